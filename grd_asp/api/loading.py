@@ -1,0 +1,188 @@
+"""Every form of PROBLEM, read into a `Problem`."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from grd_asp.formats import floors, shipped
+from grd_asp.formats.bundles import Bundle, is_archive, read_archive, read_folder
+from grd_asp.formats.goals import own_goal, read_goals
+from grd_asp.formats.lifting import atoms_of, declarations_of
+from grd_asp.formats.pddl import Pddl, has_placeholder, read_pddl
+from grd_asp.formats.text import Path, missing, read_bytes, read_text, tidy
+from grd_asp.model.errors import InputError
+from grd_asp.model.floor import Cell, Floor
+from grd_asp.model.names import words
+from grd_asp.model.problem import Goal, Problem, altered
+from grd_asp.model.text import Text
+
+FILES = (".grid", ".map", ".lp")
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """What to load. Files may have been read already, so that a source can go to another machine."""
+
+    path: Path | Text | Bundle | None = None
+    domain: Path | Text | None = None
+    problem: Path | Text | None = None
+    goals: Sequence[str | Cell] = ()
+    goals_file: Path | Text | None = None
+    start: str | Cell | None = None
+    select: Sequence[int] | None = None
+    without: Sequence[str] = ()
+    designs: Sequence[Path | Text] = ()
+
+
+def locate(path: Path) -> str:
+    """The path itself if it exists, or else that of the shipped instance of this name."""
+    name = os.fspath(path)
+    if os.path.exists(name):
+        return name
+    if name.lower() in (instances := shipped.instances()):
+        return instances[name.lower()]
+    raise missing(name, instances)
+
+
+def fetch(path: Path | Text | Bundle) -> Text | Bundle:
+    """The contents of a problem's files."""
+    if isinstance(path, Text | Bundle):
+        return path
+    name = locate(path)
+    if os.path.isdir(name):
+        return read_folder(name)
+    if is_archive(name):
+        return read_archive(name, read_bytes(name))
+    if name.lower().endswith(FILES):
+        return read_text(name)
+    raise InputError(
+        f"{name}: not a problem; expected a folder, an archive, or a .grid, .map or .lp file "
+        "(for a pair of PDDL files use --domain and --problem)"
+    )
+
+
+def load(source: Source, *, ground: bool = True) -> Problem:
+    """Read a problem. With `ground` off, a PDDL problem has its schemas and no actions."""
+    ground = ground or bool(source.without or source.designs)
+    if source.path is not None and (source.domain or source.problem):
+        raise InputError("give either a PROBLEM or --domain and --problem, not both")
+    found = None if source.path is None else fetch(source.path)
+    if source.start is not None and not (found and found.name.lower().endswith((".map", ".grid"))):
+        raise InputError("--start is only for a map or a floor plan")
+    lines = _goal_lines(source)
+    if isinstance(found, Bundle):
+        pddl = read_pddl(found.required("domain.pddl"), found.required("template.pddl", "problem.pddl"))
+        if not lines and (pddl.goal is None or has_placeholder(pddl.goal) or "hyps.dat" in found.files):
+            lines = _lines_of(found.required("hyps.dat"))
+        problem = _from_pddl(pddl, lines, found.name, ground)
+        if "obs.dat" in found.files:
+            problem = altered(problem, observations=found.files["obs.dat"])
+    elif found is not None:
+        reader = _from_facts if found.name.lower().endswith(".lp") else _from_floor
+        problem = reader(found, lines, source)
+    elif source.domain and source.problem:
+        domain, instance = read_text(source.domain), read_text(source.problem)
+        problem = _from_pddl(read_pddl(domain, instance), lines, instance.name, ground)
+    else:
+        raise InputError("no problem: give a PROBLEM, or both --domain and --problem")
+
+    if source.select is not None:
+        problem = problem.select(*source.select)
+    if source.without:
+        problem = problem.without(*source.without)
+    for design in source.designs:
+        from grd_asp.formats.designs import apply_design
+
+        problem = apply_design(read_text(design), problem)
+    return problem
+
+
+def _lines_of(text: Text) -> list[Text]:
+    if lines := text.lines():
+        return lines
+    raise InputError(f"{text.name}: no goals; expected one on each line")
+
+
+def _goal_lines(source: Source) -> list[Text]:
+    lines = _lines_of(read_text(source.goals_file)) if source.goals_file else []
+    for goal in source.goals:
+        text = tidy("--goal", goal if isinstance(goal, str) else ",".join(map(str, goal)), 0)
+        lines.append(text._replace(content=" ".join(line.content for line in _lines_of(text))))
+    return lines
+
+
+def _no_goals(name: str) -> InputError:
+    return InputError(f"{name}: no goals; give some with --goal or --goals")
+
+
+def _from_pddl(pddl: Pddl, lines: list[Text], name: str, ground: bool) -> Problem:
+    if lines:
+        goals = read_goals(lines, pddl.declared, pddl.goal)
+    elif pddl.goal and not has_placeholder(pddl.goal):
+        goals, lines = [own_goal(pddl.goal, pddl.declared)], [Text(pddl.goal.where, "", 0)]
+    else:
+        raise _no_goals(name)
+    lifted = pddl.lifted
+    problem = altered(Problem((), (), goals, name), origin=lifted, warnings=pddl.warnings)
+    if not ground:
+        return problem
+    from grd_asp.formats import grounding
+
+    actions, possible, warnings = grounding.ground(lifted)
+    wanted = {atom for goal in goals for atom in (*goal.atoms, *goal.negated)}
+    for goal, line in zip(goals, lines, strict=True):
+        _check_types(pddl, set(goal.atoms).difference(possible, lifted.init), line)
+    return altered(
+        problem,
+        actions=tuple(actions),
+        init=lifted.init & (possible | wanted),
+        warnings=(*pddl.warnings, *warnings),
+    )
+
+
+def _check_types(pddl: Pddl, impossible: set[str], line: Text) -> None:
+    """An atom that is never true because it is ill-typed is a slip, not an unreachable goal."""
+    declared = pddl.declared
+    for atom in sorted(impossible):
+        predicate, *args = words(atom)
+        for arg, kind in zip(args, declared.predicates[predicate], strict=True):
+            if arg in declared.objects and kind not in declared.ancestors(*declared.objects[arg]):
+                raise InputError(f"{line.where}: '{arg}' is not of type '{kind}' in {atom}")
+
+
+def _from_floor(text: Text, lines: list[Text], source: Source) -> Problem:
+    cells: list[Cell] = []
+    warnings: list[str] = []
+    if text.name.lower().endswith(".map"):
+        floor = floors.read_map(text, source.start)
+    else:
+        floor, cells, warnings = floors.read_grid(text)
+        if source.start is not None:
+            floor = replace(floor, start=floors.free_cell(floor, source.start, "--start"))
+    goals = _floor_goals(floor, lines) or floors.cell_goals(cells)
+    if not goals:
+        raise _no_goals(text.name)
+    problem = Problem(floors.moves(floor), [floors.at(floor.start)], goals, text.name)
+    return altered(problem, origin=floor, warnings=tuple(warnings))
+
+
+def _floor_goals(floor: Floor, lines: list[Text]) -> list[Goal]:
+    if not lines:
+        return []
+    lines = [
+        line._replace(content=floors.at(floors.free_cell(floor, line.content, line.where)))
+        if floors.is_cell(line.content)
+        else line
+        for line in lines
+    ]
+    return read_goals(lines, declarations_of(map(floors.at, floor.free)))
+
+
+def _from_facts(text: Text, lines: list[Text], source: Source) -> Problem:
+    from grd_asp.asp.task_facts import read_task
+
+    problem = read_task(text, goals_needed=not lines)
+    if lines:
+        goals = read_goals(lines, declarations_of(atoms_of(problem)))
+        return altered(problem, goals=tuple(goals))
+    return problem

@@ -1,0 +1,56 @@
+"""Facts as text, written from the typed predicates.
+
+Making a clorm object for each fact takes about three times as long, and the text is also what
+`facts` prints.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any
+
+from clorm import Predicate, StringField
+
+from grd_asp.asp.vocabulary.fields import NameField
+from grd_asp.model.names import words
+
+
+def string_term(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+def name_term(name: str) -> str:
+    parts = list(map(string_term, words(name)))
+    return f"({','.join(parts)}{',' if len(parts) == 1 else ''})"
+
+
+class Facts:
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+        self._name_term = cache(name_term)
+
+    def comment(self, text: str) -> None:
+        self._lines += ["", f"% {text}"] if self._lines else [f"% {text}"]
+
+    def add(self, predicate: type[Predicate], *values: Any) -> None:
+        self.extend(predicate, [values])
+
+    def extend(self, predicate: type[Predicate], rows: Iterable[Iterable[Any]]) -> None:
+        """A fact for each row. A raw term is given as its text."""
+        meta: Any = predicate.meta
+        writers = [self._writer(field.defn) for field in meta]
+        self._lines += [
+            f"{meta.name}({','.join([write(v) for write, v in zip(writers, row, strict=True)])})."
+            for row in rows
+        ]
+
+    def each(self, predicate: type[Predicate], values: Iterable[Any]) -> None:
+        """A fact with one argument for each value, in order."""
+        self.extend(predicate, ((value,) for value in sorted(values)))
+
+    def _writer(self, field: object) -> Callable[[Any], str]:
+        if isinstance(field, NameField):
+            return self._name_term
+        return string_term if isinstance(field, StringField) else str
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines) + "\n"

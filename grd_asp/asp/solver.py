@@ -1,0 +1,151 @@
+"""Running clingo on an encoding and its facts."""
+
+import os
+import re
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
+
+import clingo
+from clorm import Predicate
+
+from grd_asp.formats import shipped
+from grd_asp.formats.text import read_text
+from grd_asp.model.errors import InputError
+from grd_asp.model.text import Text
+from grd_asp.runtime.context import Context
+
+P = TypeVar("P", bound=Predicate)
+
+_PLACE = re.compile(r"<block>:(\d+):[\d:-]+ (?:error: |info: |warning: )?")
+_COUNTING = threading.Lock()
+
+
+class Answer(NamedTuple):
+    """The shown atoms of an answer set, and its cost at each priority."""
+
+    symbols: Sequence[clingo.Symbol]
+    cost: tuple[int, ...]
+
+    def read(self, predicate: type[P]) -> list[P]:
+        meta: Any = predicate.meta
+        found = (meta.unify(s) for s in self.symbols if s.match(meta.name, meta.arity))
+        return [fact for fact in found if fact is not None]
+
+
+class Outcome(NamedTuple):
+    last: Answer | None
+    complete: bool  # the search was exhausted: `last` is optimal, or there is no answer set
+
+
+class Program:
+    """A ground program: the encoding called `name`, or the user's in its place, with facts."""
+
+    def __init__(
+        self,
+        context: Context,
+        name: str,
+        facts: object,
+        options: Iterable[str] = (),
+        extra: Iterable[Text] = (),
+    ) -> None:
+        self._context = context
+        self.encoding = context.encodings.get(name) or read_text(shipped.encodings()[name])
+        self._texts = [self.encoding, *extra]
+        self._messages: list[str] = []
+        self.control = self._control(list(options))
+        try:
+            # clingo calls all text "<block>", so each file is given line numbers of its own.
+            skipped = 0
+            for text in self._texts:
+                self.control.add("base", [], "\n" * skipped + _with_absolute_includes(text))
+                skipped += text.content.count("\n") + 1
+            self.control.add("base", [], "\n" * skipped + str(facts))
+            self.control.ground([("base", [])])
+        except RuntimeError as error:
+            errors = [m for m in self._messages if "error" in m.partition("\n")[0]] or [str(error)]
+            raise InputError(self._cite(errors[0])) from None
+        for message in self._messages:
+            context.warn(self._cite(message))
+
+    def _control(self, ours: list[str]) -> clingo.Control:
+        theirs = self._context.clingo
+        overridden = {option.partition("=")[0] for option in theirs}
+        ours = [option for option in ours if option.partition("=")[0] not in overridden]
+        messages = self._messages
+        try:
+            return clingo.Control([*ours, *theirs], logger=lambda _, text: messages.append(text))
+        except RuntimeError as error:
+            cause = re.sub(r"In context '<\w+>': ", "", str(error))
+            raise InputError(f"--clingo: {cause}") from None
+
+    def _cite(self, message: str) -> str:
+        def place(found: re.Match[str]) -> str:
+            line = int(found[1])
+            for text in self._texts:
+                if line <= (length := text.content.count("\n") + 1):
+                    return f"{text.at(line)}: "
+                line -= length
+            return f"{self._texts[-1].at(length)}: "  # past the end: something was left open
+
+        return " ".join(_PLACE.sub(place, message).split())
+
+    def solve(
+        self,
+        *,
+        on_answer: Callable[[Answer], None] | None = None,
+        on_bound: Callable[[Sequence[int]], None] | None = None,
+        assumptions: Sequence[int] = (),
+        conflicts: int | None = None,
+        wanted: Callable[[clingo.Model], bool] | None = None,
+    ) -> Outcome:
+        """Search to the end, or until `conflicts` have passed or `interrupt` is called.
+
+        `on_bound` hears each lower bound on the cost that is proven. Answers that are not `wanted`
+        are passed over.
+        """
+        last: Answer | None = None
+
+        def hear(model: clingo.Model) -> None:
+            nonlocal last
+            if wanted is None or wanted(model):
+                last = Answer(model.symbols(shown=True), tuple(model.cost))
+                if on_answer:
+                    on_answer(last)
+
+        self.configure(solve_limit=f"{conflicts or 'umax'},umax")
+        with self.control.solve(assumptions, hear, on_bound, async_=True) as handle:
+            while not handle.wait(0.1):  # so that Ctrl-C is noticed
+                pass
+            result = handle.get()
+        self._count()
+        return Outcome(last, result.exhausted and not result.interrupted)
+
+    def configure(self, **settings: str) -> None:
+        for key, value in settings.items():
+            setattr(self.control.configuration.solve, key, value)
+
+    def interrupt(self) -> None:
+        self.control.interrupt()
+
+    def _count(self) -> None:
+        if not self._context.counting:
+            return
+        with _COUNTING, suppress(KeyError):
+            counts, stats = self._context.counts, self.control.statistics
+            counts["solver_calls"] += 1
+            for key in ("atoms", "rules"):
+                counts[f"ground_{key}"] += int(stats["problem"]["lpStep"][key])
+            for key in ("choices", "conflicts"):
+                counts[key] += int(stats["solving"]["solvers"][key])
+
+
+def _with_absolute_includes(text: Text) -> str:
+    """An `#include` is relative to the file that has it, as under plain clingo."""
+    folder = os.path.dirname(os.path.abspath(text.name))
+
+    def absolute(found: re.Match[str]) -> str:
+        return f"{found[1]}{clingo.String(os.path.join(folder, found[2]))}"
+
+    return re.sub(r'(?m)^(\s*#include\s*)"([^"\\\n]*)"', absolute, text.content)

@@ -1,0 +1,67 @@
+"""What `design.lp` reads beside the plan graphs, and what it shows beside the wcd."""
+
+from clorm import Predicate, Raw, field
+
+from grd_asp.asp.vocabulary.fields import NameField, PairField
+
+
+class End(Predicate):
+    goal: int
+    node: int
+
+
+class Keep(Predicate):
+    goal: int
+    node: int
+
+
+class Removable(Predicate):
+    action: str = field(NameField)
+
+
+class Sensable(Predicate):
+    action: str = field(NameField)
+
+
+class Protected(Predicate):
+    action: str = field(NameField)
+
+
+class MaxRemovals(Predicate, name="max_removals"):
+    most: int
+
+
+class MaxSensors(Predicate, name="max_sensors"):
+    most: int
+
+
+class MaxChanges(Predicate, name="max_changes"):
+    most: int
+
+
+class IsBlock(Predicate, name="block"):
+    block: str
+    region: str
+    cost: int
+
+
+class Opens(Predicate):
+    block: str
+    region: str
+
+
+class Removes(Predicate):
+    block: str
+    action: str = field(NameField)
+
+
+class Removed(Predicate):
+    action: str = field(NameField)
+
+
+class Sensor(Predicate):
+    action: str = field(NameField)
+
+
+class Chosen(Predicate):
+    block: str

@@ -1,0 +1,39 @@
+"""The kinds of term in the vocabulary."""
+
+from typing import Any
+
+from clingo import Function, String, Symbol, SymbolType
+from clorm import BaseField
+
+from grd_asp.model.names import name_of, words
+
+
+class NameField(BaseField):
+    """An action or a fluent: `(move a b)` in Python, `("move","a","b")` in ASP.
+
+    The constant `none` is None.
+    """
+
+    @staticmethod
+    def pytocl(name: Any) -> Symbol:
+        return Function("none") if name is None else Function("", list(map(String, words(name))))
+
+    @staticmethod
+    def cltopy(term: Symbol) -> Any:
+        if term.type != SymbolType.Function or term.name not in ("", "none"):
+            raise TypeError(f"{term} is not a tuple")
+        return None if term.name else name_of(part.string for part in term.arguments)
+
+
+class PairField(BaseField):
+    """A node of each of two graphs."""
+
+    @staticmethod
+    def pytocl(pair: Any) -> Symbol:
+        raise NotImplementedError("pairs are only read")
+
+    @staticmethod
+    def cltopy(term: Symbol) -> Any:
+        if term.type != SymbolType.Function or len(term.arguments) != 2:
+            raise TypeError(f"{term} is not a pair")
+        return tuple(part.number for part in term.arguments)

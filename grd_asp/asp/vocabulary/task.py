@@ -1,0 +1,92 @@
+"""A task, and what `plans.lp` reads and shows.
+
+An action is its name or, where several share a name, `variant(Name, Number)`.
+"""
+
+from clorm import Predicate, Raw, field
+
+from grd_asp.asp.vocabulary.fields import NameField, PairField
+
+
+class Fluent(Predicate):
+    fluent: str = field(NameField)
+
+
+class Init(Predicate):
+    fluent: str = field(NameField)
+
+
+class IsAction(Predicate, name="action"):
+    action: Raw
+
+
+class Cost(Predicate):
+    action: Raw
+    cost: int
+
+
+class Pre(Predicate):
+    action: Raw
+    fluent: str = field(NameField)
+
+
+class PreNot(Predicate, name="pre_not"):
+    action: Raw
+    fluent: str = field(NameField)
+
+
+class Add(Predicate):
+    action: Raw
+    fluent: str = field(NameField)
+
+
+class Delete(Predicate):
+    action: Raw
+    fluent: str = field(NameField)
+
+
+class IsGoal(Predicate, name="goal"):
+    goal: int
+
+
+class GoalTrue(Predicate, name="goal"):
+    goal: int
+    fluent: str = field(NameField)
+
+
+class GoalNot(Predicate, name="goal_not"):
+    goal: int
+    fluent: str = field(NameField)
+
+
+class Horizon(Predicate):
+    steps: int
+
+
+class Bound(Predicate):
+    cost: int
+
+
+class Window(Predicate):
+    action: Raw
+    first: int
+    last: int
+
+
+class Mutex(Predicate):
+    group: int
+    fluent: str = field(NameField)
+
+
+class Landmark(Predicate):
+    landmark: int
+    action: Raw
+
+
+class Spare(Predicate):
+    steps: int
+
+
+class Occurs(Predicate):
+    action: Raw
+    step: int

@@ -1,0 +1,110 @@
+"""Files with an action on each line: hidden actions, tokens, observations and plans."""
+
+import os
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+from grd_asp.formats.formulas import check_arguments
+from grd_asp.formats.sexpr import Group, parse
+from grd_asp.formats.text import Path, listing, missing, read_text
+from grd_asp.model.errors import InputError
+from grd_asp.model.floor import Floor, cell_name
+from grd_asp.model.lifted import Lifted
+from grd_asp.model.names import name_of, words
+from grd_asp.model.problem import Problem
+from grd_asp.model.setting import Observer, Token
+from grd_asp.model.text import Text
+
+NOTHING = "at_nil"
+
+# Planners may number a step, `3: (move a b)`, and follow it with a cost or a duration.
+_DECORATION = re.compile(r"^(step\s+)?[0-9.]+\s*:\s*|(?<=\))\s*\[[^\]]*\]$|\s+\([0-9]+\)$", re.I)
+
+
+class ActionReader:
+    """Reads the names of a problem's actions. A well-formed action that never applies is one too."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    def groups(self, line: Text) -> Iterator[Group]:
+        """The actions on a line. One alone may go without parentheses."""
+        top = parse(line._replace(content=_DECORATION.sub("", line.content)))
+        return iter([top]) if top.head else top.groups(0, "an action in parentheses")
+
+    def name(self, group: Group) -> str:
+        name = name_of(group.words())
+        if name not in self._problem.known_names:
+            check_arguments(group, "action", *self._vocabulary)
+        return name
+
+    def names(self, text: Text) -> Iterator[tuple[str, Text]]:
+        """Each action of a text, with its line."""
+        return ((self.name(group), line) for line in text.lines() for group in self.groups(line))
+
+    @cached_property
+    def _vocabulary(self) -> tuple[dict[str, set[int]], set[str]]:
+        origin = self._problem.origin
+        if isinstance(origin, Floor):
+            return {"move": {2}}, set(map(cell_name, origin.free))
+        if isinstance(origin, Lifted):
+            shapes = [(schema.name, len(schema.parameters)) for schema in origin.schemas]
+            objects = set(origin.objects)
+        else:
+            named = list(map(words, self._problem.known_names))
+            shapes = [(name, len(args)) for name, *args in named]
+            objects = {arg for _, *args in named for arg in args}
+        arities: dict[str, set[int]] = {}
+        for name, arity in shapes:
+            arities.setdefault(name, set()).add(arity)
+        return arities, objects
+
+
+def read_hidden(text: Text, problem: Problem) -> set[str]:
+    """The actions that a text lists. A line may be a pattern."""
+    reader = ActionReader(problem)
+    hidden: set[str] = set()
+    for line in text.lines():
+        for group in reader.groups(line):
+            if "*" in group:
+                hidden |= problem.matching(name_of(group.words()), line.where)
+            else:
+                hidden.add(reader.name(group))
+    return hidden
+
+
+def read_tokens(text: Text, problem: Problem) -> dict[str, set[Token]]:
+    reader = ActionReader(problem)
+    tokens: dict[str, set[Token]] = {}
+    for line in text.lines():
+        for group in reader.groups(line):
+            token = group.word(1, "a token after the name of the action")
+            if name_of(group.words()) in problem.known_names and token[:3] != "at_":
+                raise group.error(f"expected a token after the name of the action in {group}")
+            del group[1], group.lines[1]
+            tokens.setdefault(reader.name(group), set()).add(None if token == NOTHING else token)
+    return tokens
+
+
+def observer_files(observer: Observer) -> dict[str, str]:
+    """`act-toks.dat` says all about an observer. `non-obs.dat` lists its hidden actions."""
+    lines, hidden = [], []
+    for action, tokens in sorted(observer.tokens.items()):
+        name, *args = words(action)
+        spelt = sorted(re.sub("^at_", "AT_", token or NOTHING) for token in tokens)
+        lines += [name_of((name, token, *args)) + "\n" for token in spelt]
+        hidden += [action + "\n"] if tokens == {None} else []
+    return {"act-toks.dat": "".join(lines), "non-obs.dat": "".join(hidden)}
+
+
+def read_plan_folder(folder: Path) -> list[Text]:
+    name = os.fspath(folder)
+    if not os.path.exists(name):
+        raise missing(name)
+    if not os.path.isdir(name):
+        raise InputError(f"{name}: expected a folder with a file for each plan")
+    paths = [os.path.join(name, entry) for entry in listing(name)]
+    if not (texts := [read_text(path) for path in paths if not os.path.isdir(path)]):
+        raise InputError(f"{name}: the folder holds no plans")
+    return texts

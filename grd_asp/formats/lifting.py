@@ -1,0 +1,124 @@
+"""Any problem as schemas, for the jobs that write PDDL or reason without grounding."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from grd_asp.formats.declarations import Declarations
+from grd_asp.model.errors import InputError
+from grd_asp.model.floor import Floor, cell_name
+from grd_asp.model.lifted import Charge, Effect, Junction, Lifted, Literal, Schema
+from grd_asp.model.names import name_of, words
+from grd_asp.model.problem import Action, Problem, fluents_of
+
+
+def lift(problem: Problem) -> Lifted:
+    """The problem as it now is: what was taken out of it can no longer apply."""
+    gone = problem.dropped.union(action.name for action in problem.closed)
+    if isinstance(problem.origin, Floor):
+        return _floor(problem.origin, gone)
+    if isinstance(problem.origin, Lifted):
+        return _forbidding(problem.origin, gone)
+    return lift_ground(problem)
+
+
+def lift_ground(problem: Problem) -> Lifted:
+    """A schema for each ground action. Its parameters are pinned, so it keeps its name."""
+    predicates: dict[str, tuple[str, ...]] = {}
+    objects = [arg for action in problem.actions for arg in words(action.name)[1:]]
+    for atom in sorted(atoms_of(problem)):
+        predicate, *args = words(atom)
+        if len(predicates.setdefault(predicate, ("object",) * len(args))) != len(args):
+            raise InputError(f"predicate '{predicate}' is used with two numbers of arguments")
+        objects += args
+    return Lifted(
+        name="ground",
+        parents={},
+        objects={name: "object" for name in sorted(objects) if not name.startswith("?")},
+        predicates=predicates,
+        schemas=tuple(map(_pinned, problem.actions)),
+        init=problem.init,
+        functions={},
+        values={},
+        metric=any(action.cost != 1 for action in problem.actions),
+    )
+
+
+def atoms_of(problem: Problem) -> set[str]:
+    wanted = (atom for goal in problem.goals for atom in (*goal.atoms, *goal.negated))
+    return fluents_of(problem.actions).union(problem.init, wanted)
+
+
+def declarations_of(atoms: Iterable[str]) -> Declarations:
+    """What goals may mention in a problem that came with no declarations."""
+    declared = Declarations()
+    for predicate, *args in map(words, atoms):
+        declared.predicates[predicate] = ("object",) * len(args)
+        declared.objects.update({arg: ["object"] for arg in args})
+    return declared
+
+
+def literal_of(atom: str, positive: bool = True) -> Literal:
+    predicate, *args = words(atom)
+    return Literal(predicate, tuple(args), positive)
+
+
+def fresh_name(wanted: str, lifted: Lifted) -> str:
+    while wanted in lifted.predicates or wanted in lifted.parents or wanted in lifted.objects:
+        wanted += "_"
+    return wanted
+
+
+def _pinned(action: Action) -> Schema:
+    name, *args = words(action.name)
+    variables = [f"?x{n}" for n in range(len(args))]
+    needed = [Literal("=", pair) for pair in zip(variables, args, strict=True)]
+    needed += [*map(literal_of, action.pre), *(literal_of(a, False) for a in action.pre_not)]
+    effects = [*map(literal_of, action.add), *(literal_of(a, False) for a in action.delete)]
+    return Schema(
+        name,
+        dict.fromkeys(variables, "object"),
+        Junction(True, tuple(needed)),
+        tuple(map(Effect, effects)),
+        (Charge(action.cost),),
+    )
+
+
+def _floor(floor: Floor, gone: frozenset[str]) -> Lifted:
+    pairs = [(cell_name(a), cell_name(b)) for a in floor.free for b in floor.neighbours(a)]
+    init = [name_of(("adjacent", *pair)) for pair in pairs if name_of(("move", *pair)) not in gone]
+    move = Schema(
+        "move",
+        {"?from": "cell", "?to": "cell"},
+        Junction(True, (Literal("at", ("?from",)), Literal("adjacent", ("?from", "?to")))),
+        (Effect(Literal("at", ("?to",))), Effect(Literal("at", ("?from",), False))),
+    )
+    return Lifted(
+        name="floor",
+        parents={"cell": "object"},
+        objects={cell_name(cell): "cell" for cell in sorted(floor.free)},
+        predicates={"at": ("cell",), "adjacent": ("cell", "cell")},
+        schemas=(move,),
+        init=frozenset([f"(at {cell_name(floor.start)})", *init]),
+        functions={},
+        values={},
+        metric=False,
+    )
+
+
+def _forbidding(lifted: Lifted, gone: frozenset[str]) -> Lifted:
+    """List the removed actions in a static predicate for each schema that loses any."""
+    predicates, init = dict(lifted.predicates), set(lifted.init)
+    lists: dict[tuple[str, int], str] = {}
+    for name, *args in map(words, sorted(gone)):
+        if (name, len(args)) not in lists:
+            listed = fresh_name(f"removed-{name}", replace(lifted, predicates=predicates))
+            lists[name, len(args)] = listed
+            predicates[listed] = ("object",) * len(args)
+        init.add(name_of((lists[name, len(args)], *args)))
+    schemas = list(lifted.schemas)
+    for number, schema in enumerate(schemas):
+        if predicate := lists.get((schema.name, len(schema.parameters))):
+            allowed = Literal(predicate, tuple(schema.parameters), False)
+            precondition = Junction(True, (schema.precondition, allowed))
+            schemas[number] = schema._replace(precondition=precondition)
+    return replace(lifted, predicates=predicates, schemas=tuple(schemas), init=frozenset(init))

@@ -1,0 +1,195 @@
+"""A PDDL domain and problem as one lifted task."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from grd_asp.formats.declarations import Declarations
+from grd_asp.formats.formulas import FormulaReader, cost_number, is_total_cost, outside_strips
+from grd_asp.formats.sexpr import Group, Item, parse
+from grd_asp.model.errors import InputError, suggestion
+from grd_asp.model.lifted import TRUE, Charge, Effect, Junction, Lifted, Literal, Schema, literals
+from grd_asp.model.text import Text
+
+PLACEHOLDER = "<hypothesis>"
+
+_SECTIONS = {
+    "domain": (":requirements", ":types", ":constants", ":predicates", ":functions", ":action"),
+    "problem": (":domain", ":requirements", ":objects", ":init", ":goal", ":metric", ":length"),
+}
+_REFUSED = {
+    ":derived": "derived predicates",
+    ":axiom": "derived predicates (axioms)",
+    ":durative-action": "durative actions",
+    ":process": "processes",
+    ":event": "events",
+    ":constraints": "trajectory constraints",
+    ":task": "hierarchical tasks",
+    ":method": "hierarchical tasks",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Pddl:
+    lifted: Lifted
+    declared: Declarations
+    goal: Group | None  # the `(:goal ...)` section, unread
+    warnings: tuple[str, ...]
+
+
+def read_pddl(domain_text: Text, problem_text: Text) -> Pddl:
+    name, domain = _sections(domain_text, "domain")
+    _, problem = _sections(problem_text, "problem")
+    declared = Declarations()
+    for group in domain[":types"]:
+        declared.declare_types(group)
+    for group in (*domain[":constants"], *problem[":objects"]):
+        declared.declare_objects(group)
+    for group in domain[":predicates"]:
+        declared.declare_predicates(group)
+    for group in domain[":functions"]:
+        declared.declare_functions(group)
+    if not problem[":init"]:
+        raise InputError(f"{problem_text.name}: there is no (:init ...) section")
+    if len(problem[":goal"]) > 1:
+        raise problem[":goal"][1].error("a second (:goal ...) section")
+
+    reader = FormulaReader(declared)
+    guards: dict[str, tuple[str, ...]] = {}
+    schemas = tuple(_schema(group, declared, reader, guards) for group in domain[":action"])
+    init, values = _initial_state(problem[":init"], reader)
+    init.update(f"({guard} {o})" for guard, kinds in guards.items() for o in declared.members(kinds))
+    tree = declared.is_tree
+    lifted = Lifted(
+        name=name,
+        parents={t: (*up, "object")[0] for t, up in declared.parents.items() if tree and t != "object"},
+        objects={o: kinds[0] if tree else "object" for o, kinds in declared.objects.items()},
+        predicates={
+            **{p: kinds if tree else ("object",) * len(kinds) for p, kinds in declared.predicates.items()},
+            **dict.fromkeys(guards, ("object",)),
+        },
+        schemas=schemas,
+        init=frozenset(init),
+        functions={f: arity for f, arity in declared.functions.items() if f != "total-cost"},
+        values=values,
+        metric=any([_minimises_cost(group) for group in problem[":metric"]]),  # noqa: C419
+    )
+    _refuse_conditional_effects(lifted)
+    warnings = [
+        f"{group.where}: the problem is for domain '{group[1]}', but the domain is '{name}'"
+        for group in problem[":domain"]
+        if len(group) > 1 and group[1] != name
+    ]
+    if not lifted.metric and any(c.amount != 1 for s in schemas for c in s.charges):
+        warnings.append(
+            f"{problem_text.name}: with no (:metric minimize (total-cost)), every action costs 1"
+        )
+    return Pddl(lifted, declared, next(iter(problem[":goal"]), None), tuple(warnings))
+
+
+def _sections(text: Text, kind: str) -> tuple[str, defaultdict[str, list[Group]]]:
+    top = parse(text, split_variables=kind == "domain")
+    found = [g for g in top.groups(0, f"(define ({kind} ...) ...)") if g.head != "in-package"]
+    if not found:
+        raise InputError(f"{text.name}: the file is empty; expected (define ({kind} ...) ...)")
+    # One file may hold both the domain and the problem.
+    titled = [g for g in found if g.head == "define" and g.group(1, f"({kind} NAME)").head == kind]
+    stray = [g for g in found if g.head != "define"]
+    if not titled:
+        raise found[0].error(f"expected (define ({kind} ...) ...), but found {found[0]}")
+    if stray or titled[1:]:
+        extra = (*stray, *titled[1:])[0]
+        raise extra.error(f"{extra} stands after the end of the {kind}; is there a ')' too many?")
+    sections = defaultdict(list)
+    for group in titled[0].groups(2, f"a section such as ({_SECTIONS[kind][2]} ...)"):
+        if group.head in _REFUSED:
+            raise outside_strips(group, _REFUSED[group.head])
+        if group.head not in _SECTIONS[kind]:
+            near = suggestion(group.head, _SECTIONS[kind])
+            raise group.error(f"unknown section '{group.head}' in a {kind}{near}")
+        sections[group.head].append(group)
+    return titled[0].group(1, "a title").word(1, f"the name of the {kind}"), sections
+
+
+def _schema(
+    group: Group, declared: Declarations, reader: FormulaReader, guards: dict[str, tuple[str, ...]]
+) -> Schema:
+    """Read an action. A type that a tree cannot express becomes a static predicate, a guard."""
+    name = group.word(1, "the name of the action")
+    keys = (":parameters", ":precondition", ":effect")
+    fields = dict.fromkeys(keys, Group(group.text, group.line))
+    for index in range(2, len(group), 2):
+        key = group.word(index, " or ".join(keys))
+        if key not in keys:
+            raise group.error(f"unknown part '{key}' of '{name}'{suggestion(key, keys)}", index)
+        if key in group[2:index]:
+            raise group.error(f"action '{name}' has {key} twice", index)
+        fields[key] = group.group(index + 1, f"parentheses after {key}")
+
+    parameters, checks = {}, []
+    for variable, kinds in declared.variables(fields[":parameters"]).items():
+        if len(kinds) == 1 and declared.is_tree:
+            parameters[variable] = kinds[0]
+            continue
+        guard = "is-" + "-or-".join(kinds)
+        while guard in declared.predicates or guards.setdefault(guard, kinds) != kinds:
+            guard += "_"
+        parameters[variable] = "object"
+        checks.append(Literal(guard, (variable,)))
+    scope = {variable: variable for variable in parameters}
+    precondition = Junction(True, (*checks, reader.condition(fields[":precondition"], scope)))
+    effects = list(reader.effects(fields[":effect"], scope))
+    return Schema(
+        name,
+        parameters,
+        precondition,
+        tuple(e for e in effects if isinstance(e, Effect)),
+        tuple(e for e in effects if isinstance(e, Charge)),
+        group.where,
+    )
+
+
+def _initial_state(sections: list[Group], reader: FormulaReader) -> tuple[set[str], dict[str, int]]:
+    init: set[str] = set()
+    denied: dict[str, Group] = {}
+    values: dict[str, int] = {}
+    for section in sections:
+        for group in section.groups(1, "an atom such as (at a)"):
+            if group.head == "=" and len(group) == 3 and is_total_cost(group[1]):
+                continue
+            if group.head == "=":
+                term = reader.function(group.group(1, "a function"), {}).atom
+                if values.setdefault(term, cost_number(group, 2)) != cost_number(group, 2):
+                    raise group.error(f"{term} is given two values")
+            elif group.head == "not":
+                denied[reader.atom(group.group(1, "an atom"), {}).atom] = group
+            elif group.head == "at" and len(group) == 3 and isinstance(group[2], Group):
+                raise outside_strips(group, "timed initial literals")
+            else:
+                init.add(reader.atom(group, {}).atom)
+    for atom in sorted(init.intersection(denied)):
+        raise denied[atom].error(f"{atom} is both true and false at the start")
+    return init, values
+
+
+def _minimises_cost(metric: Group) -> bool:
+    if len(metric) == 3 and metric[1] == "minimize":
+        if is_total_cost(metric[2]):
+            return True
+        if metric[2] in ("total-time", ["total-time"]):  # the length of a sequential plan
+            return False
+    raise outside_strips(metric, "numeric metrics other than (:metric minimize (total-cost))")
+
+
+def _refuse_conditional_effects(lifted: Lifted) -> None:
+    for schema in lifted.schemas:
+        conditions = [e.condition for e in schema.effects] + [c.condition for c in schema.charges]
+        for literal in (x for c in conditions if c is not TRUE for x in literals(c)):
+            if literal.predicate in lifted.changing:
+                raise InputError(
+                    f"{schema.where}: conditional effects that depend on the state are outside "
+                    f"STRIPS and not supported: '{schema.name}' has (when ...) on {literal.atom}"
+                )
+
+
+def has_placeholder(item: Item) -> bool:
+    return item == PLACEHOLDER or (isinstance(item, Group) and any(map(has_placeholder, item)))

@@ -1,0 +1,125 @@
+"""The options that describe the agent and the observer, checked and read into a `Setting`."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias, TypedDict
+
+from grd_asp.formats.actions import NOTHING, ActionReader, read_hidden, read_plan_folder, read_tokens
+from grd_asp.formats.text import Path, read_text, tidy
+from grd_asp.model.errors import InputError, whole_number
+from grd_asp.model.names import canonical, words
+from grd_asp.model.problem import Action, Problem, goal_number
+from grd_asp.model.setting import Observer, Plan, Setting, Token
+from grd_asp.model.text import Text
+
+Tokens: TypeAlias = Mapping[str, str | None | Iterable[str | None]]
+
+
+class ModelOptions(TypedDict, total=False):
+    """deviation: the cost that an agent may spend above the optimum; one number, or one a goal.
+    poi: the point of interest, a goal by its number or text. Only its agent deviates.
+    hidden: a file of the actions that emit nothing, or a list of them or of patterns.
+    tokens: a tokens file, or a mapping from action to token or tokens; None is "nothing".
+    plans: a folder of plan files, or a list of plans. They are then the only legal plans.
+    """
+
+    deviation: int | Sequence[int] | None
+    poi: int | str | None
+    hidden: Path | Text | Iterable[str] | None
+    tokens: Path | Text | Tokens | None
+    plans: Path | Iterable[Text | Iterable[str]] | None
+
+
+def setting_of(problem: Problem, options: ModelOptions) -> Setting:
+    for number, goal in enumerate(problem.goals):
+        if goal.has_variables:
+            raise InputError(
+                f"goal {number}, {goal}, has variables; only `recognize --method consistency` "
+                "takes such goals"
+            )
+    given = options.get("poi")
+    poi = None if given is None else goal_number(problem.goals, given)
+    deviations = _deviations(options.get("deviation"), poi, len(problem.goals))
+    library, warnings = None, problem.warnings
+    if (plans := options.get("plans")) is not None:
+        if any(deviations):
+            raise InputError("--deviation does not go with --plans: the library lists the legal plans")
+        library, dropped = _library(plans, problem)
+        if dropped:
+            warnings += (f"{dropped} of the plans use an action that --without took out",)
+    observer = _observer(problem, options).with_sensors(problem.sensors)
+    return Setting(problem, deviations, poi, observer, library, warnings)
+
+
+def _deviations(given: int | Sequence[int] | None, poi: int | None, goals: int) -> tuple[int, ...]:
+    listed = list(given) if isinstance(given, Iterable) else [given or 0] * goals
+    if len(listed) != goals:
+        raise InputError(f"--deviation lists {len(listed)} values, but there are {goals} goals")
+    budgets = [whole_number(value, "--deviation") for value in listed]
+    return tuple(budget if poi in (None, n) else 0 for n, budget in enumerate(budgets))
+
+
+def _listed(name: str, lines: Iterable[str]) -> Text:
+    return tidy(name, "\n".join(map(canonical, lines)), 0)
+
+
+def _observer(problem: Problem, options: ModelOptions) -> Observer:
+    tokens, hidden = options.get("tokens"), options.get("hidden")
+    emitted: dict[str, set[Token]] = {}
+    if isinstance(tokens, Mapping):
+        for pattern, given in tokens.items():
+            choices = [given] if given is None or isinstance(given, str) else list(given)
+            for action in read_hidden(_listed("tokens", [pattern]), problem):
+                emitted.setdefault(action, set()).update(map(_token, choices or [None]))
+    elif tokens is not None:
+        emitted = read_tokens(read_text(tokens), problem)
+    if hidden is not None:
+        is_file = isinstance(hidden, str | os.PathLike | Text)
+        text = read_text(hidden) if is_file else _listed("hidden", hidden)  # type: ignore[arg-type]
+        emitted.update({action: {None} for action in read_hidden(text, problem)})
+    return Observer({action: frozenset(choices) for action, choices in emitted.items()})
+
+
+def _token(given: str | None) -> Token:
+    if given is None:
+        return None
+    token, *more = words(canonical(given))
+    if more or "(" in given:
+        raise InputError(f"a token must be one word, not {given!r}")
+    return None if token == NOTHING else token
+
+
+def _library(
+    plans: Path | Iterable[Text | Iterable[str]], problem: Problem
+) -> tuple[tuple[Plan, ...], int]:
+    """The plans, each shown to reach a goal, and how many `--without` took away."""
+    listed = read_plan_folder(plans) if isinstance(plans, str | os.PathLike) else plans
+    reader = ActionReader(problem)
+    variants: dict[str, list[Action]] = {}
+    for action in (*problem.actions, *problem.closed):
+        variants.setdefault(action.name, []).append(action)
+    library, dropped = [], 0
+    for number, given in enumerate(listed):
+        text = given if isinstance(given, Text) else _listed(f"plan {number}", given)
+        steps = list(reader.names(text))
+        plan = tuple(name for name, _ in steps)
+        if not problem.dropped.isdisjoint(plan):
+            dropped += 1
+            continue
+        states = {problem.init}
+        for step, (name, line) in enumerate(steps, 1):
+            options = [(a, s) for a in variants.get(name, []) for s in states]
+            states = {a.result(s) for a, s in options if a.applies(s)}
+            if not states:
+                needs = _lacking(*options[0]) if options else "it can never apply"
+                raise InputError(f"{line.where}: step {step}, {name}, does not apply: {needs}")
+        if not any(goal.holds(state) for goal in problem.goals for state in states):
+            raise InputError(f"{text.name}: the plan reaches no goal; it ends after step {len(plan)}")
+        library.append(plan)
+    return tuple(dict.fromkeys(library)), dropped
+
+
+def _lacking(action: Action, state: frozenset[str]) -> str:
+    lacking = [atom for atom in action.pre if atom not in state]
+    lacking += [f"(not {atom})" for atom in action.pre_not if atom in state]
+    return f"it needs {' '.join(lacking)}"

@@ -1,0 +1,1 @@
+"""The wcd of a problem, pair by pair."""

@@ -1,0 +1,80 @@
+"""The part of two plan graphs in which their agents can look alike.
+
+It is all that the encodings need to see, and its greatest cost bounds the wcd of the pair.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+from grd_asp.model.results import Witness
+from grd_asp.model.setting import Observer
+from grd_asp.plans.graph import PlanGraph
+
+Place: TypeAlias = tuple[int, int]  # a node of each graph
+Move: TypeAlias = tuple[str | None, str | None, Place]  # each agent's action, and where they lead
+ORIGIN: Place = (0, 0)
+
+
+class Overlap:
+    def __init__(self, first: PlanGraph, second: PlanGraph, observer: Observer) -> None:
+        self.graphs = first, second
+        self._observer = observer
+        self.places: dict[Place, Move | None] = {ORIGIN: None}  # each with the way back
+        self.deepest, self.cost = ORIGIN, 0
+
+    def explore(self, enough: float = math.inf) -> "Overlap":
+        """Find every place, or stop at one that costs `enough`."""
+        costs, other_costs = (graph.costs for graph in self.graphs)
+        places, pending = self.places, [ORIGIN]
+        while pending and self.cost < enough:
+            place = pending.pop()
+            for action, other, target in self.moves(place):
+                if target not in places:
+                    places[target] = action, other, place
+                    pending.append(target)
+                    if (cost := max(costs[target[0]], other_costs[target[1]])) > self.cost:
+                        self.deepest, self.cost = target, cost
+        return self
+
+    def moves(self, place: Place) -> Iterator[Move]:
+        node, other_node = place
+        edges, other_edges = self.graphs[0].edges(node), self.graphs[1].edges(other_node)
+        tokens = self._observer.tokens
+        offers: dict[str | None, list[tuple[str, int]]] = {}
+        for other, target in other_edges:
+            for token in tokens.get(other) or (other,):
+                offers.setdefault(token, []).append((other, target))
+        for other, target in offers.pop(None, ()):
+            yield None, other, (node, target)
+        for action, target in edges:
+            if action not in tokens:
+                for other, other_target in offers.get(action, ()):
+                    yield action, other, (target, other_target)
+                continue
+            if None in tokens[action]:
+                yield action, None, (target, other_node)
+            for token in sorted(filter(None, tokens[action])):
+                for other, other_target in offers.get(token, ()):
+                    yield action, other, (target, other_target)
+
+    def longest(self) -> list[Move]:
+        """The moves to the deepest place."""
+        path, place = [], self.deepest
+        while way_back := self.places[place]:
+            path.append((way_back[0], way_back[1], place))
+            place = way_back[2]
+        return path[::-1]
+
+    def witness(self, goals: tuple[int, int], path: Sequence[Move]) -> Witness:
+        """Finish both plans. The agent that has spent more along the path comes first."""
+        end = path[-1][2] if path else ORIGIN
+        prefixes = [tuple(filter(None, (move[side] for move in path))) for side in (0, 1)]
+        plans = [(*prefixes[side], *self.graphs[side].completion(end[side])) for side in (0, 1)]
+        emits = self._observer.emits
+        shared = (emits(action) & emits(other) for action, other, _ in path if action and other)
+        seen = tuple(min(filter(None, tokens)) for tokens in shared if tokens != {None})
+        one, other = (0, 1) if self.graphs[0].costs[end[0]] >= self.graphs[1].costs[end[1]] else (1, 0)
+        return Witness(
+            (goals[one], goals[other]), prefixes[one], (plans[one], plans[other]), prefixes[other], seen
+        )

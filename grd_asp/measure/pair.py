@@ -1,0 +1,61 @@
+"""The wcd of two goals, by `wcd.lp`."""
+
+from typing import NamedTuple
+
+from grd_asp.asp.solver import Answer, Program
+from grd_asp.asp.vocabulary import graphs
+from grd_asp.measure.graph_facts import Part, graph_facts
+from grd_asp.measure.overlap import ORIGIN, Move, Overlap
+from grd_asp.model.errors import InputError
+from grd_asp.model.results import Witness
+from grd_asp.model.setting import Observer
+from grd_asp.runtime.context import Context
+
+# Of a larger overlap, the encoding is given only the nodes on one longest path.
+_MOST_PLACES = 400
+
+
+class PairResult(NamedTuple):
+    wcd: int
+    witness: Witness | None
+
+
+def solve_pair(
+    context: Context, goals: tuple[int, int], overlap: Overlap, observer: Observer, *, whole: bool
+) -> PairResult:
+    """Run the encoding on the whole graphs, or else on their overlap, which has been explored."""
+    if whole:
+        parts = [Part.whole(graph) for graph in overlap.graphs]
+    else:
+        small = len(overlap.places) <= _MOST_PLACES
+        places = overlap.places if small else [ORIGIN, *(move[2] for move in overlap.longest())]
+        nodes = [{place[side] for place in places} for side in (0, 1)]
+        parts = [Part(graph, kept, kept) for graph, kept in zip(overlap.graphs, nodes, strict=True)]
+    facts = graph_facts(dict(zip(goals, parts, strict=True)), [goals], observer)
+    program = Program(context, "wcd", facts, ["--opt-strategy=usc"])
+    answer, complete = program.solve()
+    values = answer.read(graphs.Wcd) if answer else []
+    if answer is None or len(values) != 1 or (answer.cost and not complete):
+        raise InputError(
+            f"{program.encoding.name}: expected an optimal answer set that shows one wcd/1 "
+            f"for goals {goals[0]} and {goals[1]}"
+        )
+    wcd = values[0].cost
+    path = _path(answer, overlap, wcd, trusted="wcd" not in context.encodings)
+    if path is None:
+        context.warn(f"{program.encoding.name} gives wcd {wcd}, but no longest path has that cost")
+    return PairResult(wcd, None if path is None else overlap.witness(goals, path))
+
+
+def _path(answer: Answer, overlap: Overlap, wcd: int, *, trusted: bool) -> list[Move] | None:
+    """The path that the answer shows. A user's encoding need show none, so one is looked for."""
+    if not trusted:
+        return overlap.longest() if overlap.explore().cost == wcd else None
+    steps = {step.pair: step for step in answer.read(graphs.Step)}
+    first, second = overlap.graphs
+    path, place = [], ORIGIN
+    while max(first.costs[place[0]], second.costs[place[1]]) < wcd:
+        if (step := steps.pop(place, None)) is None:
+            return None
+        path.append((step.action, step.other, place := step.next))
+    return path

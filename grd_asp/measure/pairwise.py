@@ -1,0 +1,116 @@
+"""The wcd of a problem: the greatest over its pairs of goals."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from grd_asp.measure.overlap import Overlap
+from grd_asp.model.goal_costs import goal_costs, goal_warnings
+from grd_asp.model.results import Measurement, Pair, Witness
+from grd_asp.model.setting import Setting
+from grd_asp.plans.graph import PlanGraph
+from grd_asp.runtime.context import Context
+
+
+class Comparison:
+    """Takes the goals one at a time, so that there is a lower bound long before the last is in.
+
+    With `whole`, the encoding sees the whole graphs of every pair that may beat the best. Without,
+    exploring the overlaps leaves only the pair with the greatest bound for it.
+    """
+
+    def __init__(self, context: Context, setting: Setting, *, whole: bool, every_pair: bool) -> None:
+        self._context, self._setting = context, setting
+        users = "wcd" in context.encodings
+        self._whole, self._skipping = whole or users, not (every_pair or users)
+        self._pairs: list[Pair] | None = [] if every_pair else None
+        self._graphs: dict[int, PlanGraph] = {}
+        self._costs: dict[int, int | None] = {}
+        self._best = -1
+        self._witness: Witness | None = None
+        self._unsolved: tuple[tuple[int, int], Overlap] | None = None
+        actions = setting.problem.actions
+        prices = {action.name: action.cost for action in actions}
+        in_step = setting.observer.perfect and all(prices[a.name] == a.cost for a in actions)
+        # Agents that look alike have spent the same, unless they can differ unseen.
+        self._limit: Callable[[int, int], int] = min if in_step else max
+
+    def _bound(self, one: int, other: int) -> int:
+        return self._limit(self._graphs[one].bound, self._graphs[other].bound)
+
+    def add(self, goal: int, graph: PlanGraph | None, offer: Callable[[Measurement], None]) -> None:
+        self._costs[goal] = graph and graph.optimal
+        rivals = [other for other in self._graphs if self._setting.compares(other, goal)]
+        if graph is None:
+            return offer(self._so_far())
+        self._graphs[goal] = graph
+        offer(self._so_far())
+        for other in sorted(rivals, key=lambda other: -self._graphs[other].bound):
+            if self._skipping and self._bound(other, goal) <= self._best:
+                break
+            self._context.progress(f"comparing goals {other} and {goal}")
+            if self._compare((other, goal)):
+                offer(self._so_far())
+        return None
+
+    def _compare(self, goals: tuple[int, int]) -> bool:
+        """Whether this pair is the new best."""
+        overlap = Overlap(self._graphs[goals[0]], self._graphs[goals[1]], self._setting.observer)
+        if not self._whole:
+            overlap.explore(self._bound(*goals))
+        if self._whole or not self._skipping:
+            wcd, witness = self._solve(goals, overlap)
+            if self._pairs is not None:
+                self._pairs.append(Pair(goals, wcd))
+        elif (wcd := overlap.cost) > self._best:
+            witness, self._unsolved = overlap.witness(goals, overlap.longest()), (goals, overlap)
+        if wcd <= self._best:
+            return False
+        self._best, self._witness = wcd, witness
+        return True
+
+    def _solve(self, goals: tuple[int, int], overlap: Overlap) -> tuple[int, Witness | None]:
+        from grd_asp.measure.pair import solve_pair
+
+        return solve_pair(self._context, goals, overlap, self._setting.observer, whole=self._whole)
+
+    def _so_far(self) -> Measurement:
+        setting = self._setting
+        bounds = {n: graph.bound for n, graph in self._graphs.items()}
+        bounds |= {n: math.inf for n in setting.distinct if n not in self._costs}  # type: ignore[misc]
+        if setting.poi is None:
+            top = sorted(bounds.values())[-2:]
+        else:
+            top = [bounds.pop(setting.poi, 0), max(bounds.values(), default=0)]
+        upper = self._limit(*top) if len(top) == 2 else 0
+        return Measurement(
+            status="limit",
+            goals=goal_costs(setting, self._costs),
+            warnings=goal_warnings(setting, self._costs),
+            lower_bound=max(self._best, 0),
+            upper_bound=None if upper == math.inf else upper,
+            witness=self._witness,
+            pairs=None if self._pairs is None else tuple(sorted(self._pairs, key=lambda p: p.goals)),
+        )
+
+    def result(self) -> Measurement:
+        if self._unsolved:
+            self._best, self._witness = self._solve(*self._unsolved)
+        wcd = max(self._best, 0)
+        return replace(self._so_far(), status="optimal", wcd=wcd, upper_bound=wcd)
+
+
+def measure(
+    context: Context,
+    setting: Setting,
+    graphs: Iterable[tuple[int, PlanGraph | None]],
+    *,
+    whole: bool = False,
+    every_pair: bool = False,
+    offer: Callable[[Measurement], None] = lambda _: None,
+) -> Measurement:
+    comparison = Comparison(context, setting, whole=whole, every_pair=every_pair)
+    with context.phase("wcd"):
+        for goal, graph in graphs:
+            comparison.add(goal, graph, offer)
+        return comparison.result()

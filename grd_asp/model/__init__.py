@@ -1,0 +1,1 @@
+"""Problems, agents, observers, results and errors: plain data that every layer shares."""

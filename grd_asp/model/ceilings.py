@@ -1,0 +1,19 @@
+"""The stated limits on input. `docs/formats.md` lists them for users."""
+
+from grd_asp.model.errors import InputError
+
+FILE_BYTES = 64 * 2**20
+UNPACKED_BYTES = 256 * 2**20
+ARCHIVE_MEMBERS = 100_000
+NESTING = 100
+GROUND_ACTIONS = 5_000_000
+EXPANDED_LITERALS = 1_000_000
+DISJUNCTS = 10_000
+COST = 2**31 - 1  # clingo's integers have 32 bits
+
+
+def check_ground_size(count: int, where: str) -> None:
+    if count > GROUND_ACTIONS:
+        raise InputError(
+            f"{where}: too large: more than the limit of {GROUND_ACTIONS:,} ground actions"
+        )

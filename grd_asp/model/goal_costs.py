@@ -1,0 +1,35 @@
+"""The goals of a result, and what is said about those that take no part in comparisons."""
+
+from collections.abc import Mapping
+
+from grd_asp.model.results import GoalCost
+from grd_asp.model.setting import Setting
+
+
+def goal_costs(setting: Setting, costs: Mapping[int, int | None]) -> tuple[GoalCost, ...]:
+    """`costs` has the distinct goals that are settled so far. None is "no legal plan"."""
+    goals = []
+    for goal, first in zip(setting.problem.goals, setting.first_copies, strict=True):
+        cost = costs.get(first)
+        known = cost is not None or (first in costs and setting.library is None)
+        goals.append(GoalCost(str(goal), cost, cost is not None if known else None))
+    return tuple(goals)
+
+
+def goal_warnings(
+    setting: Setting, costs: Mapping[int, int | None], *, comparing: bool = True
+) -> tuple[str, ...]:
+    warnings = list(setting.warnings)
+    lack = "is unreachable" if setting.library is None else "has no plan in the library"
+    for number, first in enumerate(setting.first_copies):
+        goal = f"goal {number}, {setting.problem.goals[number]},"
+        if first != number:
+            warnings.append(f"{goal} repeats goal {first}" + " and is left out" * comparing)
+        elif costs.get(number, 0) is None:
+            warnings.append(f"{goal} {lack} and is left out")
+    if comparing and len(costs) == len(setting.distinct):
+        if sum(cost is not None for cost in costs.values()) < 2:
+            warnings.append("fewer than two goals are left to compare, so the wcd is 0")
+        elif setting.poi is not None and costs.get(setting.poi) is None:
+            warnings.append("the point of interest is left out, so no pair counts and the wcd is 0")
+    return tuple(warnings)

@@ -1,0 +1,209 @@
+"""A ground STRIPS task with the goals that an agent might have."""
+
+import copy
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from grd_asp.model.errors import InputError, whole_number
+from grd_asp.model.floor import Floor
+from grd_asp.model.lifted import Lifted
+from grd_asp.model.names import canonical, canonical_set, matching
+
+_put = object.__setattr__
+_LITERAL = re.compile(r"\(\s*not\s*(\([^()]*\))\s*\)|(\([^()]*\))", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Action:
+    """A ground action. It needs every atom of `pre` and none of `pre_not`.
+
+    Deletes apply before adds. Actions may share a name; they then look the same to the observer.
+    """
+
+    name: str
+    pre: tuple[str, ...]
+    add: tuple[str, ...]
+    delete: tuple[str, ...]
+    pre_not: tuple[str, ...]
+    cost: int
+
+    def __init__(
+        self,
+        name: str,
+        pre: Iterable[str] = (),
+        add: Iterable[str] = (),
+        delete: Iterable[str] = (),
+        pre_not: Iterable[str] = (),
+        cost: int = 1,
+    ) -> None:
+        added = canonical_set(add)
+        deleted = tuple(atom for atom in canonical_set(delete) if atom not in added)
+        cost = whole_number(cost, f"the cost of {name}")
+        _fill(self, canonical(name), canonical_set(pre), added, deleted, canonical_set(pre_not), cost)
+
+    def applies(self, state: frozenset[str]) -> bool:
+        return state.issuperset(self.pre) and state.isdisjoint(self.pre_not)
+
+    def result(self, state: frozenset[str]) -> frozenset[str]:
+        return state.difference(self.delete).union(self.add)
+
+
+def _fill(action: Action, *values: object) -> Action:
+    for slot, value in zip(Action.__slots__, values, strict=True):
+        _put(action, slot, value)
+    return action
+
+
+def clean_action(
+    name: str,
+    pre: tuple[str, ...],
+    add: tuple[str, ...],
+    delete: tuple[str, ...],
+    pre_not: tuple[str, ...] = (),
+    cost: int = 1,
+) -> Action:
+    """An action from parts that are canonical and ordered already. Grounding makes millions."""
+    return _fill(object.__new__(Action), name, pre, add, delete, pre_not, cost)
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Goal:
+    """Atoms that must be true, and atoms that must be false."""
+
+    atoms: tuple[str, ...]
+    negated: tuple[str, ...]
+    text: str = field(compare=False)
+
+    def __init__(self, atoms: Iterable[str] = (), negated: Iterable[str] = ()) -> None:
+        atoms = [atoms] if isinstance(atoms, str) else list(atoms)
+        _put(self, "atoms", canonical_set(atoms))
+        _put(self, "negated", canonical_set(negated))
+        parts = [*dict.fromkeys(map(canonical, atoms)), *(f"(not {a})" for a in self.negated)]
+        _put(self, "text", parts[0] if len(parts) == 1 else f"({' '.join(['and', *parts])})")
+
+    def holds(self, state: frozenset[str]) -> bool:
+        return state.issuperset(self.atoms) and state.isdisjoint(self.negated)
+
+    @property
+    def literals(self) -> tuple[str, ...]:
+        return (*self.atoms, *(f"(not {atom})" for atom in self.negated))
+
+    @property
+    def has_variables(self) -> bool:
+        return any(" ?" in atom for atom in (*self.atoms, *self.negated))
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def _as_goal(goal: Goal | Iterable[str]) -> Goal:
+    if isinstance(goal, Goal):
+        return goal
+    found: list[tuple[str, str]] = []
+    for text in [goal] if isinstance(goal, str) else goal:
+        rest = _LITERAL.sub("", text) if isinstance(text, str) else "?"
+        if rest != text and re.fullmatch(r"[\s,]*(\(\s*and[\s,]*\)\s*)?", rest, re.IGNORECASE):
+            found += _LITERAL.findall(text)
+        else:
+            found.append(("", canonical(text)))
+    return Goal([atom for _, atom in found if atom], [atom for atom, _ in found if atom])
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Problem:
+    """Actions, an initial state and goals. A goal is a `Goal`, its text, or a list of literals.
+
+    The fields after `name` are the package's own and may change.
+    """
+
+    actions: tuple[Action, ...]
+    init: frozenset[str]
+    goals: tuple[Goal, ...]
+    name: str = field(compare=False)
+    # What a design did. Cost bounds stay those of the problem with the closed actions.
+    closed: tuple[Action, ...] = ()
+    sensors: frozenset[str] = frozenset()
+    # What `without` took out of the problem itself.
+    dropped: frozenset[str] = field(default=frozenset(), compare=False)
+    # What the problem was read from.
+    origin: Lifted | Floor | None = field(default=None, compare=False)
+    observations: tuple[str, bytes] | None = field(default=None, compare=False)  # obs.dat, unread
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    def __init__(
+        self,
+        actions: Iterable[Action],
+        init: Iterable[str],
+        goals: Iterable[Goal | Iterable[str]],
+        name: str = "problem",
+    ) -> None:
+        _put(self, "actions", tuple(actions))
+        _put(self, "init", frozenset(canonical_set(init)))
+        _put(self, "goals", tuple(map(_as_goal, [goals] if isinstance(goals, str) else goals)))
+        _put(self, "name", name)
+        if not all(isinstance(action, Action) for action in self.actions):
+            raise InputError("the actions of a problem must be Action objects")
+        if not self.goals:
+            raise InputError(f"{name}: no goals")
+
+    def without(self, *patterns: str) -> "Problem":
+        """The problem with no action that fits one of `patterns`. Optimal costs may rise."""
+        gone = self.matching(patterns, "--without")
+        return altered(
+            self,
+            actions=tuple(a for a in self.actions if a.name not in gone),
+            closed=tuple(a for a in self.closed if a.name not in gone),
+            dropped=self.dropped | gone,
+        )
+
+    def select(self, *numbers: int) -> "Problem":
+        """The problem with only these goals, numbered from 0 in the order given."""
+        if not numbers:
+            raise InputError("--select: no goals")
+        return altered(self, goals=tuple(self.goals[goal_number(self.goals, n)] for n in numbers))
+
+    def matching(self, patterns: str | Iterable[str], where: str) -> frozenset[str]:
+        patterns = [patterns] if isinstance(patterns, str) else patterns
+        return frozenset().union(*(matching(p, self.known_names, where) for p in patterns))
+
+    @cached_property
+    def known_names(self) -> frozenset[str]:
+        """The names of all actions, those that were taken out included."""
+        return self.dropped.union(a.name for a in (*self.actions, *self.closed))
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name}: {len(self.actions)} actions, {len(self.goals)} goals>"
+
+
+def altered(problem: Problem, **fields: Any) -> Problem:
+    twin = copy.copy(problem)
+    twin.__dict__.pop("known_names", None)
+    twin.__dict__.update(fields)
+    return twin
+
+
+def redesigned(problem: Problem, removed: Iterable[str], sensors: Iterable[str]) -> Problem:
+    gone = frozenset(removed)
+    return altered(
+        problem,
+        actions=tuple(a for a in problem.actions if a.name not in gone),
+        closed=problem.closed + tuple(a for a in problem.actions if a.name in gone),
+        sensors=problem.sensors.union(sensors),
+    )
+
+
+def goal_number(goals: tuple[Goal, ...], goal: int | str) -> int:
+    """The number of a goal that is given by its number or by its text."""
+    if isinstance(goal, str) and not re.fullmatch(r"\s*-?[0-9]{1,9}\s*", goal):
+        if (wanted := _as_goal(goal)) in goals:
+            return goals.index(wanted)
+    elif not isinstance(goal, bool | float) and 0 <= int(goal) < len(goals):
+        return int(goal)
+    raise InputError(f"there is no goal {goal}; the goals are numbered 0 to {len(goals) - 1}")
+
+
+def fluents_of(actions: Iterable[Action]) -> set[str]:
+    return {atom for a in actions for part in (a.pre, a.pre_not, a.add, a.delete) for atom in part}

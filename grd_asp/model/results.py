@@ -1,0 +1,246 @@
+"""What the package answers. `to_dict` gives what `--json` prints, and `str` the text."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any, Literal, TypeAlias
+
+from grd_asp.model import prose
+from grd_asp.model.errors import InputError
+from grd_asp.model.problem import Problem, redesigned
+from grd_asp.model.setting import Plan
+
+Status: TypeAlias = Literal["optimal", "feasible", "limit", "infeasible", "mismatch"]
+Limit: TypeAlias = Literal["time", "memory", "interrupt"]
+
+OPTIONAL = {"optional": True}  # marks a key that is left out of the JSON when it is None
+
+
+def plain(value: Any) -> Any:
+    """A result, or any part of one, as lists and dictionaries."""
+    if is_dataclass(value):
+        items = ((f, getattr(value, f.name)) for f in fields(value) if f.name[0] != "_")
+        return {f.name: plain(v) for f, v in items if v is not None or "optional" not in f.metadata}
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    return [plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+
+@dataclass(frozen=True, slots=True)
+class GoalCost:
+    """`cost` is None if the goal is unreachable, or if that is not known: `reachable` tells which."""
+
+    goal: str
+    cost: int | None
+    reachable: bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class Witness:
+    """Two legal plans, for different goals, that can look alike until `prefix` ends.
+
+    `prefix` starts the first plan and `other_prefix` the second. Both can emit `observations`.
+    """
+
+    goals: tuple[int, int]
+    prefix: Plan
+    plans: tuple[Plan, Plan]
+    other_prefix: Plan
+    observations: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    goals: tuple[int, int]
+    wcd: int
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """What the reference search answered, and each way in which the result differs from it."""
+
+    reference: Mapping[str, Any]
+    differences: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    status: Status
+    goals: tuple[GoalCost, ...] = ()
+    warnings: tuple[str, ...] = ()
+    limit: Limit | None = field(default=None, metadata=OPTIONAL)
+    verification: Verification | None = field(default=None, metadata=OPTIONAL)
+    stats: Mapping[str, Any] | None = field(default=None, metadata=OPTIONAL, compare=False)
+    # Gives an SVG picture for notebooks, or None where there is nothing to draw.
+    _picture: Callable[[Any], str | None] | None = field(default=None, compare=False, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        whole = plain(self)
+        common = [f.name for f in fields(Result)]
+        own = [key for key in whole if key not in common]
+        return {key: whole[key] for key in ("status", *own, *common) if key in whole}
+
+    def _lines(self) -> list[str]:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        lines = self._lines()
+        if self.verification:
+            lines += prose.verification(self.verification.reference, self.verification.differences)
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        picture = self._picture(self) if self._picture else None
+        text = "\n".join([str(self), *(f"warning: {warning}" for warning in self.warnings)])
+        return f"<pre>{escape(text)}</pre>{picture or ''}"
+
+    def _verdict(self) -> str:
+        if self.status == "limit":
+            return "interrupted" if self.limit == "interrupt" else f"{self.limit or 'time'} limit reached"
+        return "valid, not proven best" if self.status == "feasible" else self.status
+
+    def _goal_lines(self) -> list[str]:
+        costs = {None: "cost not known", False: "unreachable"}
+        return prose.table(
+            (f"goal {n}", costs.get(g.reachable) or f"cost {g.cost}", g.goal)  # type: ignore[arg-type]
+            for n, g in enumerate(self.goals)
+        )
+
+
+def _witness_lines(witness: Witness | None, when: str = "") -> list[str]:
+    if witness is None:
+        return []
+    first, second = witness.goals
+    prefixes = witness.prefix, witness.other_prefix
+    if not any(prefixes):
+        return [f"{when}no step is ambiguous: the first action tells any two goals apart.".capitalize()]
+    if witness.prefix == witness.other_prefix == witness.observations:
+        lines = [f"{when}goals {first} and {second} share this path:".capitalize()]
+        lines += prose.listed(witness.prefix)
+    else:
+        lines = [f"{when}goals {first} and {second} can look alike on these paths.".capitalize()]
+        for goal, prefix in zip(witness.goals, prefixes, strict=True):
+            lines += [f"Towards goal {goal}:", *prose.listed(prefix, "no step")]
+        lines += ["Both can be observed as:", *prose.listed(witness.observations, "nothing")]
+    for goal, plan, prefix in zip(witness.goals, witness.plans, prefixes, strict=True):
+        lines += [f"Then, for goal {goal}:", *prose.listed(plan[len(prefix) :], "nothing more")]
+    return lines
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measurement(Result):
+    """The worst case distinctiveness. At a limit `wcd` is None, and the bounds say what is known."""
+
+    wcd: int | None = None
+    lower_bound: int = 0
+    upper_bound: int | None = None
+    witness: Witness | None = None
+    pairs: tuple[Pair, ...] | None = field(default=None, metadata=OPTIONAL)
+
+    def _lines(self) -> list[str]:
+        value = prose.between(self.lower_bound, self.upper_bound) if self.wcd is None else self.wcd
+        lines = [f"wcd {value} ({self._verdict()})", *self._goal_lines()]
+        if self.pairs:
+            rows = ((f"goals {p.goals[0]} and {p.goals[1]}", f"wcd {p.wcd}") for p in self.pairs)
+            lines += ["By pair:", *prose.table(rows)]
+        return lines + _witness_lines(self.witness, "" if self.wcd is not None else "so far, ")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Alternative:
+    """One of several designs that are equally good."""
+
+    removed: tuple[str, ...]
+    sensors: tuple[str, ...]
+    blocks: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design(Result):
+    """A valid design and its wcd. `wcd` is None if there is none, or if it is not known yet.
+
+    `removed` is every action that the design takes out, by a block or alone.
+    `lower_bound` is a wcd that no valid design beats.
+    """
+
+    wcd_before: int | None = None
+    wcd: int | None = None
+    wcd_proven: bool = False
+    lower_bound: int = 0
+    removed: tuple[str, ...] = ()
+    sensors: tuple[str, ...] = ()
+    blocks: tuple[str, ...] = ()
+    block_cost: int | None = field(default=None, metadata=OPTIONAL)
+    loose_removals: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
+    witness: Witness | None = None
+    designs: tuple[Alternative, ...] | None = field(default=None, metadata=OPTIONAL)
+    message: str | None = field(default=None, metadata=OPTIONAL)
+    _tree: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    def apply(self, problem: Problem) -> Problem:
+        """The problem with this design's removals and sensors."""
+        if self.status == "infeasible":
+            raise InputError("there is no design to apply: the problem is infeasible")
+        removed, sensors = (problem.matching(x, "the design") for x in (self.removed, self.sensors))
+        return redesigned(problem, removed, sensors)
+
+    def _lines(self) -> list[str]:
+        if self.status == "infeasible":
+            return [f"No valid design (infeasible): {self.message}", *self._goal_lines()]
+        if self.wcd is None:
+            before = "" if self.wcd_before is None else f"; the wcd is {self.wcd_before}"
+            return [f"No design yet{before} ({self._verdict()})", *self._goal_lines()]
+        loose = self.removed if self.loose_removals is None else self.loose_removals
+        how = prose.changes(len(self.blocks), len(loose), len(self.sensors))
+        if how:
+            lines = [f"wcd {self.wcd_before} → {self.wcd} by {how} ({self._verdict()})"]
+        else:
+            lines = [f"wcd {self.wcd} with no change ({self._verdict()})"]
+        lines += [*self._tree, *prose.change_list((), loose, self.sensors)]
+        if self.status in ("limit", "feasible"):
+            lines.append(prose.proven(self.wcd_proven, self.lower_bound))
+        elif not how and self.wcd:
+            lines.append("No allowed design lowers it.")
+        lines.append(self.message or "")
+        if self.designs:
+            lines.append(f"{prose.count(len(self.designs), 'optimal design')}:")
+            for number, design in enumerate(self.designs, 1):
+                changes = prose.change_list(design.blocks, design.removed, design.sensors)
+                lines.append(f"  {number}. {' '.join(map(str.strip, changes)) or 'no change'}")
+        lines += _witness_lines(self.witness, "now " if how else "")
+        return list(filter(None, lines))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Point:
+    """The wcd at one `budget`: a deviation, or a number of changes with a best design for it."""
+
+    budget: int
+    wcd: int
+    removed: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
+    sensors: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep(Result):
+    """The wcd against a growing budget. At a limit, the points so far, each of them exact."""
+
+    over: Literal["deviation", "changes"]
+    points: tuple[Point, ...] = ()
+
+    def _lines(self) -> list[str]:
+        title = "wcd by deviation" if self.over == "deviation" else "least wcd by number of changes"
+        rows = [(self.over, "wcd", "design" if self.over == "changes" else "")]
+        for point in self.points:
+            changes = prose.change_list((), point.removed or (), point.sensors or ())
+            rows.append((str(point.budget), str(point.wcd), " ".join(map(str.strip, changes))))
+        return [f"{title} ({self._verdict()})", *prose.table(rows)]
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a call. `result` is the best answer that it had by then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result

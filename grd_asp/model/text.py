@@ -1,0 +1,30 @@
+"""Decoded text that knows where it came from."""
+
+from typing import NamedTuple
+
+from grd_asp.model.errors import InputError
+
+
+class Text(NamedTuple):
+    name: str
+    content: str
+    first_line: int = 1  # 0 for text from an option, which has no line to cite
+
+    def at(self, line: int) -> str:
+        return f"{self.name}:{line}" if self.first_line else self.name
+
+    def error(self, line: int, cause: str) -> InputError:
+        return InputError(f"{self.at(line)}: {cause}")
+
+    def lines(self) -> list["Text"]:
+        """The lines that say something, without their `;` comments."""
+        lines = enumerate(self.content.split("\n"), self.first_line)
+        return [
+            Text(self.name, said, number if self.first_line else 0)
+            for number, line in lines
+            if (said := line.partition(";")[0].strip(" \t,"))
+        ]
+
+    @property
+    def where(self) -> str:
+        return self.at(self.first_line)

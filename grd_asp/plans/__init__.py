@@ -1,0 +1,1 @@
+"""From a goal to its plan graph, the graph of all its legal plans."""

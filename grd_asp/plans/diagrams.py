@@ -1,0 +1,187 @@
+"""A state space as binary decision diagrams: whole sets of states take a step at once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from oxidd.bcdd import BCDDFunction, BCDDManager
+from oxidd.util import BooleanOperator
+
+from grd_asp.model.problem import Action
+from grd_asp.plans.mutexes import Mutexes
+from grd_asp.plans.space import State
+from grd_asp.plans.variables import variables_of
+
+States: TypeAlias = BCDDFunction
+T = TypeVar("T")
+
+_LARGEST_PART = 20_000  # nodes in one part of a relation or of the invariants
+
+
+class Relation(NamedTuple):
+    """Steps that change only `variables`."""
+
+    steps: BCDDFunction
+    variables: frozenset[int]
+
+
+class Diagrams:
+    """Each bit of a variable is two Boolean variables side by side: now, and after a step."""
+
+    def __init__(self, manager: BCDDManager, mutexes: Mutexes) -> None:
+        self.manager, self._mutexes = manager, mutexes
+        self._variables = variables_of(mutexes)
+        self._bits: list[range] = []
+        count = 0
+        for values in self._variables.values:
+            width = (len(values) - 1).bit_length()
+            self._bits.append(range(count, count := count + 2 * width, 2))
+        manager.add_vars(max(0, count - manager.num_vars()))
+        self._codes = {
+            atom: (number, code)
+            for number, values in enumerate(self._variables.values)
+            for code, atom in enumerate(values)
+            if atom
+        }
+        self._holds = {atom: self._equals(*code) for atom, code in self._codes.items()}
+        for atom, others in self._variables.derived.items():
+            self._holds[atom] = ~self._any(others)
+        self._settle = BCDDFunction.make_substitution(
+            (bit + 1, manager.var(bit)) for bit in range(0, count, 2)
+        )
+        self.start = self._all(self._equals(number, 0) for number in range(len(self._bits)))
+
+    def _all(self, parts: Iterable[States]) -> States:
+        result = self.manager.true()
+        for part in reversed(list(parts)):
+            result &= part
+        return result
+
+    def _any(self, atoms: Iterable[str]) -> States:
+        return ~self._all(~self._holds[atom] for atom in atoms if atom in self._holds)
+
+    def _equals(self, variable: int, code: int, after: int = 0) -> States:
+        var, not_var = self.manager.var, self.manager.not_var
+        bits = enumerate(reversed(self._bits[variable]))
+        return self._all((var if code >> n & 1 else not_var)(bit + after) for n, bit in bits)
+
+    def _unchanged(self, variables: Iterable[int]) -> BCDDFunction:
+        var = self.manager.var
+        return self._all(var(b).equiv(var(b + 1)) for n in sorted(variables) for b in self._bits[n])
+
+    def condition(self, true: Sequence[str], false: Sequence[str]) -> States:
+        never = self.manager.false()
+        return self._all(self._holds.get(atom, never) for atom in true) & ~self._any(false)
+
+    def _relation(self, action: Action) -> Relation:
+        steps = self.condition(action.pre, action.pre_not)
+        assigned = dict(self._codes[atom] for atom in action.add if atom in self._codes)
+        emptied = defaultdict(list)
+        for atom in action.delete:
+            if atom in self._codes and self._codes[atom][0] not in assigned:
+                emptied[self._codes[atom][0]].append(atom)
+        for variable, code in assigned.items():
+            steps &= self._equals(variable, code, 1)
+        for variable, atoms in emptied.items():
+            empty = self._equals(variable, self._variables.values[variable].index(None), 1)
+            steps &= self._any(atoms).ite(empty, self._unchanged([variable]))
+        return Relation(steps, frozenset([*assigned, *emptied]))
+
+    def _union(self, one: Relation, other: Relation) -> Relation:
+        first = one.steps & self._unchanged(other.variables - one.variables)
+        second = other.steps & self._unchanged(one.variables - other.variables)
+        return Relation(first | second, one.variables | other.variables)
+
+    @cached_property
+    def _relations(self) -> dict[int, list[Relation]]:
+        """The steps of each cost, in as few parts as stay small."""
+        alike: dict[int, dict[frozenset[int], BCDDFunction]] = defaultdict(dict)
+        for action in self._mutexes.actions:
+            steps, variables = self._relation(action)
+            if variables:
+                known = alike[action.cost]
+                known[variables] = known[variables] | steps if variables in known else steps
+        return {
+            cost: _merged(
+                [Relation(known[variables], variables) for variables in sorted(known, key=sorted)],
+                self._union,
+                lambda relation: relation.steps.node_count(),
+            )
+            for cost, known in sorted(alike.items())
+        }
+
+    @cached_property
+    def _invariants(self) -> list[States]:
+        """What every reachable state satisfies. Searching backwards meets many that do not."""
+        parts = []
+        for number, values in enumerate(self._variables.values):
+            atoms = list(filter(None, values))
+            parts.append(~self._all(~self._equals(number, code) for code in range(len(values))))
+            parts += [~(self._holds[a] & self._any(self._mutexes.excluded_by(a, atoms))) for a in atoms]
+        for atom, others in self._variables.derived.items():
+            parts.append(~(self._holds[atom] & self._any(self._mutexes.excluded_by(atom, others))))
+        parts += map(self._any, self._variables.exact_groups)
+        parts = [part for part in parts if not part.valid()]
+        return _merged(parts, BCDDFunction.__and__, BCDDFunction.node_count)
+
+    def plausible(self, states: States) -> States:
+        for invariant in self._invariants:
+            states &= invariant
+        return states
+
+    def stepper(self, *, backwards: bool) -> dict[int, Callable[[States], States]]:
+        """For each cost, a function from states to those that a step of that cost leads to."""
+        return {cost: self._image(parts, backwards) for cost, parts in self._relations.items()}
+
+    def _image(self, relations: list[Relation], backwards: bool) -> Callable[[States], States]:
+        var = self.manager.var
+        parts = []
+        for steps, variables in relations:
+            bits = [bit for number in sorted(variables) for bit in self._bits[number]]
+            if backwards:
+                swap = [pair for b in bits for pair in ((b, var(b + 1)), (b + 1, var(b)))]
+                steps = steps.substitute(BCDDFunction.make_substitution(swap))
+            parts.append((steps, self._all(map(var, bits))))
+
+        def image(states: States) -> States:
+            result = self.manager.false()
+            for steps, old in parts:
+                result |= states.apply_exists(BooleanOperator.AND, steps, old).substitute(self._settle)
+            return result
+
+        return image
+
+    def assignment(self, state: State) -> Iterator[tuple[int, bool]]:
+        """The value of each bit in a state."""
+        codes = [0] * len(self._bits)
+        for atom in state:
+            if atom in self._codes:
+                number, code = self._codes[atom]
+                if code:
+                    codes[number] = code
+                elif not codes[number]:  # the initial value is gone; "none" unless another has come
+                    codes[number] = len(self._variables.values[number]) - 1
+        return (bit for number, code in enumerate(codes) for bit in self._spelt[number][code])
+
+    @cached_property
+    def _spelt(self) -> list[list[list[tuple[int, bool]]]]:
+        return [
+            [[(bit, bool(code >> n & 1)) for n, bit in enumerate(reversed(bits))] for code in range(len(values))]
+            for bits, values in zip(self._bits, self._variables.values, strict=True)
+        ]
+
+
+def _merged(parts: list[T], join: Callable[[T, T], T], size: Callable[[T], int]) -> list[T]:
+    """Join neighbours, round after round, for as long as the results stay small."""
+    done: list[T] = []
+    while len(parts) > 1:
+        pairs, parts = zip(parts[::2], parts[1::2], strict=False), parts[len(parts) // 2 * 2 :]
+        joined = []
+        for one, other in pairs:
+            if size(both := join(one, other)) <= _LARGEST_PART:
+                joined.append(both)
+            else:
+                done += [one, other]
+        parts = joined + parts
+    return done + parts

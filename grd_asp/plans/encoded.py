@@ -1,0 +1,154 @@
+"""Distances to a goal by `plans.lp`."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+
+import clingo
+
+from grd_asp.asp.facts import Facts
+from grd_asp.asp.solver import Answer, Program
+from grd_asp.asp.task_facts import action_terms, task_facts
+from grd_asp.asp.vocabulary import task
+from grd_asp.model.errors import InputError
+from grd_asp.model.problem import Action, Goal
+from grd_asp.plans.landmarks import Relaxation, steps_after
+from grd_asp.plans.mutexes import Mutexes
+from grd_asp.plans.search import OverBudget, Search, backwards
+from grd_asp.plans.space import START, Distances, Space, State
+from grd_asp.runtime.context import Context
+
+
+def refuse_free_actions(actions: Sequence[Action], what: str) -> None:
+    for action in actions:
+        if not action.cost:
+            raise InputError(
+                f"{what} cannot take free actions, such as {action.name}: with those, plans have "
+                "no greatest length. The default method can"
+            )
+
+
+class EncodedGoal:
+    """One goal under `plans.lp`, with the hints that make it quick."""
+
+    def __init__(
+        self, context: Context, mutexes: Mutexes, goal: Goal, deviation: int, number: int = 0
+    ) -> None:
+        self._context, self._goal, self._deviation, self._number = context, goal, deviation, number
+        self._mutexes = mutexes
+        self.actions = mutexes.actions
+        self._terms = action_terms(self.actions)
+        self._numbers = {clingo.parse_term(term): n for n, term in enumerate(self._terms)}
+        self._space = Space(self.actions, mutexes.init)
+        relaxation = Relaxation(self.actions, mutexes.init, goal.atoms)
+        self.estimate, self._landmarks = relaxation.landmarks()
+        self._earliest = relaxation.earliest()
+        # A user's encoding may want plans in which not every action serves the goal.
+        self._serving = not deviation and self._space.cheapest and "plans" not in context.encodings
+        self._after = steps_after(self.actions, goal.atoms, goal.negated)
+        self._groups = mutexes.cover(4 * len(mutexes.fluents))
+        self._dearest = max((action.cost for action in self.actions), default=1)
+        self._most_steps: float = math.inf
+
+    def facts(self, horizon: int, bound: int | None) -> Facts:
+        facts = task_facts(self.actions, self._mutexes.init, {self._number: self._goal})
+        facts.comment("The most steps, and the greatest cost, of a legal plan")
+        facts.add(task.Horizon, horizon)
+        if bound is not None:
+            facts.add(task.Bound, bound)
+        facts.comment("Hints")
+        for number, term in enumerate(self._terms):
+            after = self._after.get(number, horizon) if self._serving else 0
+            facts.add(task.Window, term, self._earliest.get(number, horizon + 1), horizon - after)
+        facts.extend(task.Mutex, ((n, atom) for n, g in enumerate(self._groups) for atom in g))
+        if bound is not None and self._space.cheapest:
+            cuts = enumerate(self._landmarks)
+            facts.extend(task.Landmark, ((n, self._terms[a]) for n, cut in cuts for a in cut))
+            facts.add(task.Spare, min(horizon, (bound - self.estimate) // self._space.cheapest))
+        return facts
+
+    def horizon_for(self, bound: int) -> int:
+        """The most steps in a plan that costs no more than `bound`."""
+        cheapest = self._space.cheapest
+        steps = min(bound // cheapest, len(self._landmarks) + (bound - self.estimate) // cheapest)
+        return int(min(steps, self._most_steps)) if self._serving else steps
+
+    def optimal_cost(self) -> int | None:
+        """Raise the horizon until there is a plan, and then until no cheaper one can be longer."""
+        if not self._mutexes.possible(self._goal.atoms):
+            return None
+        uniform = self._space.cheapest == self._dearest
+        search, best = Search(self._space), None
+        first = horizon = -(-self.estimate // self._dearest)
+        while best is None or horizon <= self.horizon_for(best - 1):
+            self._context.progress(f"goal {self._number}: plans of {horizon} steps")
+            if best is None:
+                bound = horizon * self._dearest if uniform else None
+            elif best <= self.estimate:
+                break
+            else:
+                bound = best - 1
+            program = Program(self._context, "plans", self.facts(horizon, bound))
+            program.configure(models="0" if bound is None else "1")
+            if answer := program.solve().last:
+                cost = sum(self.actions[number].cost for number, _ in self.steps(answer))
+                if bound is not None and cost > bound:
+                    raise InputError(f"{program.encoding.name}: a plan costs more than bound/1")
+                best = cost
+                continue
+            horizon += 1
+            # No horizon shows that there is no plan at all. Counting the states does.
+            with suppress(OverBudget):
+                budget = 200 * (horizon - first) ** 2
+                search.distances(Goal(["(never)"], ["(never)"]), 0, budget)
+                self._most_steps = len(search.costs) - 1
+            if horizon > self._most_steps:
+                break
+        return best
+
+    def steps(self, answer: Answer) -> list[tuple[int, int]]:
+        """The number of each action that occurs, with its step."""
+        occurring = [(self._numbers.get(f.action.symbol), f.step) for f in answer.read(task.Occurs)]
+        return [(number, step) for number, step in occurring if number is not None]
+
+    def distances(self) -> Distances | None:
+        """Follow only the steps that occur in some legal plan, then prune back from the goal."""
+        if (optimal := self.optimal_cost()) is None:
+            return None
+        bound = optimal + self._deviation
+        horizon = self.horizon_for(bound)
+        program = Program(self._context, "plans", self.facts(horizon, bound))
+        program.configure(enum_mode="brave", models="0")
+        brave = program.solve().last
+        assert brave is not None
+        occurring = set(self.steps(brave))
+        costs = {START: 0}
+        parents: dict[State, list[tuple[State, int]]] = defaultdict(list)
+        layer = {START: 0}
+        for step in range(1, horizon + 1):
+            previous, layer = layer, {}
+            for state, spent in previous.items():
+                for number, successor in self._space.successors(state):
+                    price = self.actions[number].cost
+                    if (number, step) in occurring and spent + price <= bound:
+                        parents[successor].append((state, price))
+                        layer[successor] = min(layer.get(successor, bound), spent + price)
+                        costs[successor] = min(costs.get(successor, bound), spent + price)
+        return backwards(parents, costs, filter(self._space.test(self._goal), costs), optimal, bound)
+
+    def plans(self) -> list[tuple[str, ...]]:
+        """Every answer set as a plan. Nothing is assumed about the encoding."""
+        if (optimal := self.optimal_cost()) is None:
+            return []
+        bound = optimal + self._deviation
+        program = Program(self._context, "plans", self.facts(self.horizon_for(bound), bound))
+        program.configure(models="0", project="show", opt_mode="ignore")
+        plans: list[tuple[str, ...]] = []
+
+        def note(answer: Answer) -> None:
+            ordered = sorted(self.steps(answer), key=lambda pair: pair[1])
+            plans.append(tuple(self.actions[number].name for number, _ in ordered))
+
+        program.solve(on_answer=note)
+        return sorted(plans)

@@ -1,0 +1,117 @@
+"""The graph of every legal plan for one goal."""
+
+from collections.abc import Callable, Collection, Hashable, Iterable
+from typing import Any, TypeAlias
+
+Edge: TypeAlias = tuple[str, int]  # an action and the node that it leads to
+Expand: TypeAlias = Callable[[Any, int], Iterable[tuple[str, Any, int]]]
+
+
+class PlanGraph:
+    """A node is a state with the cost spent to reach it, and lies on a legal plan. Node 0 starts.
+
+    The graph unfolds as it is read, since most jobs need only a small part. `expand` gives, for a
+    state and a cost, each action that keeps the plan legal, with the next state and the next cost.
+    Free actions can make the graph cyclic.
+    """
+
+    def __init__(
+        self,
+        start: Hashable,
+        expand: Expand,
+        is_end: Callable[[Any], bool],
+        optimal: int,
+        bound: int,
+        keep_up_to: int,
+    ) -> None:
+        self.optimal = optimal
+        self.bound = bound  # no legal plan costs more
+        self._keep_up_to = keep_up_to
+        self._expand, self._is_end = expand, is_end
+        self._numbers: dict[tuple[Hashable, int], int] = {(start, 0): 0}
+        self._states = [start]
+        self._edges: list[list[Edge] | None] = [None]
+        self.costs = [0]
+
+    def edges(self, node: int) -> list[Edge]:
+        edges = self._edges[node]
+        if edges is None:
+            edges = []
+            for action, state, cost in self._expand(self._states[node], self.costs[node]):
+                target = self._numbers.setdefault((state, cost), len(self.costs))
+                if target == len(self.costs):
+                    self._states.append(state)
+                    self._edges.append(None)
+                    self.costs.append(cost)
+                edges.append((action, target))
+            self._edges[node] = edges = list(dict.fromkeys(edges))
+        return edges
+
+    def is_end(self, node: int) -> bool:
+        """Whether a legal plan can end here."""
+        return self._is_end(self._states[node])
+
+    def is_kept(self, node: int) -> bool:
+        """Whether a plan that ends here is one that makes a design valid."""
+        return self.costs[node] <= self._keep_up_to and self.is_end(node)
+
+    def nodes(self) -> range:
+        """Unfold the whole graph."""
+        node = 0
+        while node < len(self.costs):
+            self.edges(node)
+            node += 1
+        return range(node)
+
+    def actions(self) -> set[str]:
+        return {action for node in self.nodes() for action, _ in self.edges(node)}
+
+    def leading_to(self, targets: Iterable[int], usable: Callable[[str], bool]) -> set[int]:
+        """The nodes from which usable actions lead to one of `targets`."""
+        parents: list[list[int]] = [[] for _ in self.nodes()]
+        for node in range(len(parents)):
+            for action, target in self.edges(node):
+                if usable(action):
+                    parents[target].append(node)
+        pending = list(targets)
+        found = set(pending)
+        while pending:
+            for parent in parents[pending.pop()]:
+                if parent not in found:
+                    found.add(parent)
+                    pending.append(parent)
+        return found
+
+    def without(self, closed: Collection[str]) -> "PlanGraph | None":
+        """The plans that use no closed action, or None if no plan that must be kept remains."""
+
+        def usable(action: str) -> bool:
+            return action not in closed
+
+        ends = set(filter(self.is_end, self.nodes()))
+        kept = set(filter(self.is_kept, ends))
+        alive = self.leading_to(ends, usable)
+        if 0 not in (alive if kept == ends else self.leading_to(kept, usable)):
+            return None
+
+        def expand(node: int, _: int) -> list[tuple[str, int, int]]:
+            return [(a, n, self.costs[n]) for a, n in self.edges(node) if n in alive and usable(a)]
+
+        bound = max(self.costs[node] for node in ends)
+        return PlanGraph(0, expand, ends.__contains__, self.optimal, bound, self._keep_up_to)
+
+    def completion(self, node: int) -> list[str]:
+        """Actions that finish a legal plan from `node`."""
+        came_from: dict[int, tuple[str, int]] = {}
+        origin, pending = node, [node]
+        while not self.is_end(node := pending.pop()):
+            # The dearest step is tried first, so that free actions are taken only when needed.
+            for action, target in sorted(self.edges(node)[::-1], key=lambda e: self.costs[e[1]]):
+                if target not in came_from and target != origin:
+                    came_from[target] = action, node
+                    pending.append(target)
+        actions = []
+        while node != origin:
+            action, node = came_from[node]
+            actions.append(action)
+        return actions[::-1]

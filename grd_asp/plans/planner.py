@@ -1,0 +1,154 @@
+"""The plan graph of each goal, by whichever engine suits it."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+from grd_asp.model import ceilings
+from grd_asp.model.errors import InputError
+from grd_asp.model.problem import Action, Goal
+from grd_asp.model.setting import Setting
+from grd_asp.plans.graph import PlanGraph
+from grd_asp.plans.relevance import Cut, Relevance
+from grd_asp.plans.search import OverBudget, Search
+from grd_asp.plans.space import START, Distances, Space, State
+from grd_asp.runtime.context import Context
+
+if TYPE_CHECKING:
+    from grd_asp.plans.encoded import EncodedGoal
+    from grd_asp.plans.mutexes import Mutexes
+    from grd_asp.plans.symbolic import Store, SymbolicSearch
+
+# The states that the plain search may see, beside a few for each fluent, before another engine is
+# started. It takes about as long for these as the others take to set up.
+SEARCH_BUDGET = 2000
+
+
+class Planner:
+    """Goals that need the same part of the task share the work on it."""
+
+    def __init__(
+        self, context: Context, actions: Sequence[Action], init: frozenset[str], method: str
+    ) -> None:
+        self._context, self._actions, self._init, self._method = context, actions, init, method
+        self._relevance = Relevance(actions)
+        self._space = cache(self._make_space)
+        self._search = cache(lambda cut: Search(self._space(cut)))
+        self._mutexes = cache(self._make_mutexes)
+        self._symbolic = cache(self._make_symbolic)
+
+    def graph(self, goal: Goal, deviation: int, number: int = 0, sharers: int = 1) -> PlanGraph | None:
+        """None if the goal is unreachable."""
+        if "plans" in self._context.encodings:
+            return self._users_graph(goal, deviation, number)
+        deciding, walking = self._relevance.cuts(goal, deviation)
+        if (found := self._distances(deciding, goal, deviation, number, sharers)) is None:
+            return None
+        optimal, within = found
+        if (bound := optimal + deviation) > ceilings.COST:
+            raise InputError(f"plans for goal {number} cost more than the limit of {ceilings.COST:,}")
+        space = self._space(walking)
+        fluents = None if deciding.fluents == walking.fluents else deciding.fluents
+
+        def expand(state: State, spent: int) -> Iterator[tuple[str, State, int]]:
+            for index, successor in space.successors(state):
+                action = space.actions[index]
+                spare = bound - spent - action.cost
+                if spare >= 0 and within(successor if fluents is None else successor & fluents, spare):
+                    yield action.name, successor, bound - spare
+
+        return PlanGraph(START, expand, space.test(goal), optimal, bound, optimal)
+
+    def encoded(self, goal: Goal, deviation: int, number: int) -> "EncodedGoal":
+        """The goal under `plans.lp`, with every action that a legal plan may take."""
+        from grd_asp.plans.encoded import EncodedGoal
+        from grd_asp.plans.mutexes import Mutexes
+
+        return EncodedGoal(self._context, Mutexes(self._actions, self._init), goal, deviation, number)
+
+    def _distances(
+        self, cut: Cut, goal: Goal, deviation: int, number: int, sharers: int
+    ) -> Distances | None:
+        context = self._context
+        context.progress(f"goal {number}: searching")
+        if self._method == "asp":
+            from grd_asp.plans.encoded import EncodedGoal, refuse_free_actions
+
+            refuse_free_actions(self._mutexes(cut).actions, "--method asp")
+            context.counts["goals_by_encoding"] += 1
+            return EncodedGoal(context, self._mutexes(cut), goal, deviation, number).distances()
+        try:
+            budget = SEARCH_BUDGET and SEARCH_BUDGET + 2 * len(cut.fluents)
+            found = self._search(cut).distances(goal, deviation, budget)
+            context.counts["goals_by_search"] += 1
+            return found
+        except OverBudget:
+            pass
+
+        def progress(cost: int) -> None:
+            context.progress(f"goal {number}: plans of cost {cost}")
+
+        context.counts["goals_by_diagrams"] += 1
+        return self._symbolic(cut).distances(goal, deviation, sharers, progress)
+
+    def _users_graph(self, goal: Goal, deviation: int, number: int) -> PlanGraph | None:
+        """The legal plans are exactly the answer sets of the user's encoding."""
+        from grd_asp.plans.encoded import refuse_free_actions
+        from grd_asp.plans.library import Library
+
+        encoded = self.encoded(goal, deviation, number)
+        refuse_free_actions(encoded.actions, "a replaced plans encoding")
+        plans = encoded.plans()
+        graph = Library(plans, self._actions, self._init).graph(goal, keep_any=False)
+        if plans and graph is None:
+            name = self._context.encodings["plans"].name
+            raise InputError(f"{name}: none of its answer sets is a plan for goal {number}")
+        return graph
+
+    def _make_space(self, cut: Cut) -> Space:
+        return Space(self._relevance.project(cut), self._init & cut.fluents)
+
+    def _make_mutexes(self, cut: Cut) -> "Mutexes":
+        from grd_asp.plans.mutexes import Mutexes
+
+        return Mutexes(self._space(cut).actions, self._space(cut).init)
+
+    def _make_symbolic(self, cut: Cut) -> "SymbolicSearch":
+        from grd_asp.plans.symbolic import SymbolicSearch
+
+        return SymbolicSearch(self._store, self._mutexes(cut))
+
+    @cached_property
+    def _store(self) -> "Store":
+        from grd_asp.plans.symbolic import Store
+
+        return Store(self._context.jobs)
+
+
+def plan_graphs(
+    context: Context, setting: Setting, method: str = "auto"
+) -> Iterator[tuple[int, PlanGraph | None]]:
+    """Each distinct goal's number with its graph, or with None if it has no legal plan."""
+    problem = setting.problem
+    as_given = (*problem.actions, *problem.closed)
+    closed = {action.name for action in problem.closed}
+    if setting.library is None:
+        planner = Planner(context, problem.actions, problem.init, method)
+        original = Planner(context, as_given, problem.init, method) if closed else planner
+    else:
+        from grd_asp.plans.library import Library
+
+        library = Library(setting.library, as_given, problem.init)
+    for done, number in enumerate(distinct := setting.distinct):
+        goal, sharers = problem.goals[number], len(distinct) - done
+        with context.phase("plans"):
+            if setting.library is None:
+                before = graph = planner.graph(goal, setting.deviations[number], number, sharers)
+                if closed:
+                    before = original.graph(goal, 0, number, sharers)
+            else:
+                before = library.graph(goal, keep_any=True)
+                graph = before and before.without(closed)
+        if before and (graph is None or graph.optimal > before.optimal):
+            raise setting.invalid_design(number)
+        yield number, graph

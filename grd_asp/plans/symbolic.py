@@ -1,0 +1,137 @@
+"""Distances to a goal by bidirectional uniform-cost search on decision diagrams."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import lru_cache
+
+from oxidd.bcdd import BCDDManager
+
+from grd_asp.model.problem import Goal
+from grd_asp.plans.diagrams import Diagrams, States
+from grd_asp.plans.mutexes import Mutexes
+from grd_asp.plans.space import Distances, State
+
+
+class Store:
+    """The memory of all the diagrams of one job."""
+
+    def __init__(self, threads: int) -> None:
+        # The room for nodes is only reserved. It takes memory as it fills.
+        self.manager = BCDDManager(2**27, 2**20, threads)
+        self._collect_at = 2**21
+
+    def tidy(self) -> None:
+        if self.manager.approx_num_inner_nodes() > self._collect_at:
+            self.manager.gc()
+            self._collect_at = max(self._collect_at, 3 * self.manager.approx_num_inner_nodes())
+
+
+class Wave:
+    """A search in one direction. `within[n]` holds the states at distance `distances[n]` or less."""
+
+    def __init__(self, diagrams: Diagrams, origin: States, *, backwards: bool) -> None:
+        self._steps = diagrams.stepper(backwards=backwards)
+        self._free = self._steps.pop(0, None)
+        self._clean = diagrams.plausible if backwards else lambda states: states
+        self._nothing = diagrams.manager.false()
+        self._open = {0: origin}
+        self._layer = self._nothing  # the last one, whose successors are not yet in `_open`
+        self.distances: list[int] = []
+        self.within: list[States] = []
+        self.size = self._previous_size = 1
+
+    @property
+    def next_distance(self) -> float:
+        """No state that is still to be found is nearer than this."""
+        coming = [self.distances[-1] + cost for cost in self._steps] if self._layer.satisfiable() else []
+        return min([*self._open, *coming], default=math.inf)
+
+    @property
+    def effort(self) -> float:
+        """A guess at the work of the next step."""
+        return self.size * max(1.0, self.size / self._previous_size) ** 0.5
+
+    def up_to(self, distance: float) -> States:
+        index = bisect_right(self.distances, distance)
+        return self.within[index - 1] if index else self._nothing
+
+    def advance(self, allowed: Callable[[int], States | None] = lambda _: None) -> States:
+        """Find the next layer. Only states that are `allowed` at a distance count, where known."""
+        if self._layer.satisfiable():
+            for cost, step in self._steps.items():
+                distance = self.distances[-1] + cost
+                self._open[distance] = self._open.get(distance, self._nothing) | step(self._layer)
+        self._layer = self._nothing
+        if not self._open:
+            return self._layer
+        distance = min(self._open)
+        seen, limit = self.up_to(distance), allowed(distance)
+        fresh = self._open.pop(distance)
+        while True:
+            fresh = self._clean(fresh & ~seen) if limit is None else fresh & limit & ~seen
+            self._layer |= fresh
+            seen |= fresh
+            if not (self._free and fresh.satisfiable()):
+                break
+            fresh = self._free(fresh)
+        if self._layer.satisfiable():
+            self.distances.append(distance)
+            self.within.append(seen)
+            self._previous_size, self.size = self.size, self._layer.node_count()
+        return self._layer
+
+    def distance_to(self, states: States) -> float:
+        """The least distance at which any of `states` has been found."""
+        if not self.within or not (states & self.within[-1]).satisfiable():
+            return math.inf
+        index = bisect_right(self.within, False, key=lambda near: (states & near).satisfiable())
+        return self.distances[index]
+
+
+class SymbolicSearch:
+    """The forward search is shared by all goals on the same space."""
+
+    def __init__(self, store: Store, mutexes: Mutexes) -> None:
+        self._store, self._mutexes = store, mutexes
+        self._diagrams = Diagrams(store.manager, mutexes)
+        self._forward = Wave(self._diagrams, self._diagrams.start, backwards=False)
+        self._forward.advance()
+
+    def distances(
+        self, goal: Goal, deviation: int, sharers: int, progress: Callable[[int], None]
+    ) -> Distances | None:
+        """None if the goal is unreachable. `sharers` goals stand to gain from forward steps."""
+        if not self._mutexes.possible(goal.atoms):
+            return None
+        diagrams, forward = self._diagrams, self._forward
+        ends = diagrams.condition(goal.atoms, goal.negated)
+        backward = Wave(diagrams, ends, backwards=True)
+        best = forward.distance_to(ends)
+
+        # Search from both sides until every plan within the bound has its states in one or other.
+        while (gap := forward.next_distance + backward.next_distance) < math.inf:
+            if gap > best + deviation:
+                break
+            progress(int(gap))
+            if forward.effort < backward.effort * sharers:
+                if (layer := forward.advance()).satisfiable():
+                    onwards = 0 if (layer & ends).satisfiable() else backward.distance_to(layer)
+                    best = min(best, forward.distances[-1] + onwards)
+            elif (layer := backward.advance()).satisfiable():
+                best = min(best, backward.distances[-1] + forward.distance_to(layer))
+            self._store.tidy()
+        if best == math.inf:
+            return None
+
+        # Carry the backward search on to the start, through the states found from there.
+        bound = best + deviation
+        while backward.next_distance <= bound:
+            backward.advance(lambda distance: forward.up_to(bound - distance))
+            self._store.tidy()
+
+        @lru_cache(maxsize=2**18)
+        def within(state: State, spare: int) -> bool:
+            return backward.up_to(spare).eval(diagrams.assignment(state))
+
+        return Distances(int(backward.distance_to(diagrams.start)), within)

@@ -1,0 +1,1 @@
+"""Running a job: its settings, its progress and its limits."""

@@ -1,0 +1,66 @@
+"""What a running job carries with it: its solver settings, its counters and its way to report."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from grd_asp.model.results import Result
+from grd_asp.model.text import Text
+
+Report: TypeAlias = Callable[[str, Any], None]
+
+
+@dataclass
+class Context:
+    report: Report = lambda kind, message: None  # noqa: E731
+    jobs: int = 1
+    encodings: Mapping[str, Text] = field(default_factory=dict)  # the user's, by name
+    extra: tuple[Text, ...] = ()
+    clingo: tuple[str, ...] = ()
+    counting: bool = False
+    counts: Counter[str] = field(default_factory=Counter)
+    seconds: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    _inner: list[float] = field(default_factory=list)
+
+    def progress(self, message: str) -> None:
+        self.report("progress", message)
+
+    def offer(self, result: Result) -> None:
+        """Leave the answer that stands if the job is stopped now."""
+        self.report("partial", result)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        """Time a part of the work. A phase within it is counted apart."""
+        start = time.perf_counter()
+        self._inner.append(0.0)
+        try:
+            yield
+        finally:
+            elapsed = time.perf_counter() - start
+            self.seconds[name] = self.seconds.get(name, 0.0) + elapsed - self._inner.pop()
+            if self._inner:
+                self._inner[-1] += elapsed
+
+    @contextmanager
+    def scratch(self) -> Iterator[str]:
+        """A temporary folder that goes away even if the job is killed."""
+        import tempfile
+
+        with tempfile.TemporaryDirectory(prefix="grd-asp-") as folder:
+            self.report("scratch", folder)
+            yield folder
+
+    def stats(self) -> dict[str, Any] | None:
+        if not self.counting:
+            return None
+        seconds = {phase: round(spent, 4) for phase, spent in self.seconds.items()}
+        return {"seconds": seconds, **dict(sorted(self.counts.items()))}
