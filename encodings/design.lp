@@ -41,11 +41,11 @@ kept(G, N) :- keep(G, N).
 kept(G, N) :- edge(G, N, Action, N2), kept(G, N2), not closed(Action).
 :- node(G, 0, _), not kept(G, 0).
 
-% Define: the nodes from which some legal plan still goes on. Only detours add to the kept ones.
-detours(G)  :- end(G, N), not keep(G, N).
+% Define: the nodes from which some legal plan still goes on. The first rule follows from the
+% others, but the solver finds good designs far sooner when it is told.
 alive(G, N) :- kept(G, N).
 alive(G, N) :- end(G, N).
-alive(G, N) :- detours(G), edge(G, N, Action, N2), alive(G, N2), not closed(Action).
+alive(G, N) :- edge(G, N, Action, N2), alive(G, N2), not closed(Action).
 
 % Define: the pairs of nodes that agents with rival goals can reach while they look alike. They take
 % the same action, or actions that can emit the same token, or one of them goes unseen.

@@ -19,6 +19,7 @@ from grd_asp.runtime.context import Context
 P = TypeVar("P", bound=Predicate)
 
 _PLACE = re.compile(r"<block>:(\d+):[\d:-]+ (?:error: |info: |warning: )?")
+_OURS_TO_SET = ("models", "opt_mode", "enum_mode", "project", "solve_limit")
 _COUNTING = threading.Lock()
 
 
@@ -27,6 +28,7 @@ class Answer(NamedTuple):
 
     symbols: Sequence[clingo.Symbol]
     cost: tuple[int, ...]
+    priorities: tuple[int, ...]
 
     def read(self, predicate: type[P]) -> list[P]:
         meta: Any = predicate.meta
@@ -68,6 +70,10 @@ class Program:
             raise InputError(self._cite(errors[0])) from None
         for message in self._messages:
             context.warn(self._cite(message))
+        for atom in self.control.symbolic_atoms.by_signature("unsupported", 1):
+            if atom.is_fact:
+                what = str(atom.symbol.arguments[0]).strip('"')
+                raise InputError(f"{self.encoding.name} does not support {what}")
 
     def _control(self, ours: list[str]) -> clingo.Control:
         theirs = self._context.clingo
@@ -75,10 +81,16 @@ class Program:
         ours = [option for option in ours if option.partition("=")[0] not in overridden]
         messages = self._messages
         try:
-            return clingo.Control([*ours, *theirs], logger=lambda _, text: messages.append(text))
+            control = clingo.Control([*ours, *theirs], logger=lambda _, text: messages.append(text))
         except RuntimeError as error:
             cause = re.sub(r"In context '<\w+>': ", "", str(error))
             raise InputError(f"--clingo: {cause}") from None
+        for key in _OURS_TO_SET if theirs else ():
+            usual = clingo.Control().configuration.solve
+            if getattr(control.configuration.solve, key) != getattr(usual, key):
+                option = key.replace("_", "-")
+                raise InputError(f"--clingo: {option} decides what is computed, so it cannot be set")
+        return control
 
     def _cite(self, message: str) -> str:
         def place(found: re.Match[str]) -> str:
@@ -98,36 +110,37 @@ class Program:
         on_bound: Callable[[Sequence[int]], None] | None = None,
         assumptions: Sequence[int] = (),
         conflicts: int | None = None,
-        wanted: Callable[[clingo.Model], bool] | None = None,
+        stop: threading.Event | None = None,
     ) -> Outcome:
-        """Search to the end, or until `conflicts` have passed or `interrupt` is called.
+        """Search to the end, or until `conflicts` have passed or `stop` is set.
 
-        `on_bound` hears each lower bound on the cost that is proven. Answers that are not `wanted`
-        are passed over.
+        `on_bound` hears each lower bound on the cost that is proven.
         """
         last: Answer | None = None
 
         def hear(model: clingo.Model) -> None:
             nonlocal last
-            if wanted is None or wanted(model):
-                last = Answer(model.symbols(shown=True), tuple(model.cost))
-                if on_answer:
-                    on_answer(last)
+            last = Answer(model.symbols(shown=True), tuple(model.cost), tuple(model.priority))
+            if on_answer:
+                on_answer(last)
 
         self.configure(solve_limit=f"{conflicts or 'umax'},umax")
         with self.control.solve(assumptions, hear, on_bound, async_=True) as handle:
-            while not handle.wait(0.1):  # so that Ctrl-C is noticed
-                pass
+            while not handle.wait(0.05):  # so that Ctrl-C is noticed
+                if stop and stop.is_set():
+                    handle.cancel()
             result = handle.get()
         self._count()
         return Outcome(last, result.exhausted and not result.interrupted)
 
+    @property
+    def conflicts(self) -> int:
+        """How many the last search had."""
+        return int(self.control.statistics["solving"]["solvers"]["conflicts"])
+
     def configure(self, **settings: str) -> None:
         for key, value in settings.items():
             setattr(self.control.configuration.solve, key, value)
-
-    def interrupt(self) -> None:
-        self.control.interrupt()
 
     def _count(self) -> None:
         if not self._context.counting:

@@ -118,7 +118,6 @@ class Allowance:
 
     removals: int | None = None
     sensors: int = 0
-    changes: int | None = None  # removals and sensors together
     protected: frozenset[str] = frozenset()
     hierarchy: Hierarchy | None = None
 
@@ -126,7 +125,6 @@ class Allowance:
         return (
             (self.removals is None or len(changes.removed) <= self.removals)
             and len(changes.sensors) <= self.sensors
-            and (self.changes is None or changes.count <= self.changes)
             and self.protected.isdisjoint(self.closed_by(changes))
         )
 

@@ -177,6 +177,7 @@ class Design(Result):
     designs: tuple[Alternative, ...] | None = field(default=None, metadata=OPTIONAL)
     message: str | None = field(default=None, metadata=OPTIONAL)
     _tree: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    _kept: str = field(default="", compare=False, repr=False)
 
     def apply(self, problem: Problem) -> Problem:
         """The problem with this design's removals and sensors."""
@@ -202,7 +203,7 @@ class Design(Result):
             lines.append(prose.proven(self.wcd_proven, self.lower_bound))
         elif not how and self.wcd:
             lines.append("No allowed design lowers it.")
-        lines.append(self.message or "")
+        lines.append(self._kept)
         if self.designs:
             lines.append(f"{prose.count(len(self.designs), 'optimal design')}:")
             for number, design in enumerate(self.designs, 1):

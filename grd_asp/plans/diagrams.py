@@ -126,8 +126,15 @@ class Diagrams:
         return _merged(parts, BCDDFunction.__and__, BCDDFunction.node_count)
 
     def plausible(self, states: States) -> States:
+        """Drop states that break an invariant, except where that would take far more nodes.
+
+        A goal that says little, held to every invariant, is as large as the whole state space.
+        """
+        size = states.node_count()
         for invariant in self._invariants:
-            states &= invariant
+            fewer = states & invariant
+            if (nodes := fewer.node_count()) <= max(2 * size, _LARGEST_PART // 4):
+                states, size = fewer, min(size, nodes)
         return states
 
     def stepper(self, *, backwards: bool) -> dict[int, Callable[[States], States]]:

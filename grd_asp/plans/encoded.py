@@ -50,6 +50,7 @@ class EncodedGoal:
         self._groups = mutexes.cover(4 * len(mutexes.fluents))
         self._dearest = max((action.cost for action in self.actions), default=1)
         self._most_steps: float = math.inf
+        self._patience: float = math.inf
 
     def facts(self, horizon: int, bound: int | None) -> Facts:
         facts = task_facts(self.actions, self._mutexes.init, {self._number: self._goal})
@@ -91,7 +92,7 @@ class EncodedGoal:
                 bound = best - 1
             program = Program(self._context, "plans", self.facts(horizon, bound))
             program.configure(models="0" if bound is None else "1")
-            if answer := program.solve().last:
+            if answer := self._solve(program, horizon):
                 cost = sum(self.actions[number].cost for number, _ in self.steps(answer))
                 if bound is not None and cost > bound:
                     raise InputError(f"{program.encoding.name}: a plan costs more than bound/1")
@@ -107,26 +108,43 @@ class EncodedGoal:
                 break
         return best
 
+    def _solve(self, program: Program, horizon: int) -> Answer | None:
+        if self._patience == math.inf:
+            return program.solve().last
+        self._patience -= horizon * len(self.actions) // 10
+        if self._patience > 0:
+            answer, complete = program.solve(conflicts=int(self._patience))
+            self._patience -= program.conflicts
+            if complete or (answer and program.control.configuration.solve.models == "1"):
+                return answer
+        raise OverBudget
+
     def steps(self, answer: Answer) -> list[tuple[int, int]]:
         """The number of each action that occurs, with its step."""
         occurring = [(self._numbers.get(f.action.symbol), f.step) for f in answer.read(task.Occurs)]
         return [(number, step) for number, step in occurring if number is not None]
 
-    def distances(self) -> Distances | None:
-        """Follow only the steps that occur in some legal plan, then prune back from the goal."""
+    def distances(self, budget: float = math.inf) -> Distances | None:
+        """Follow only the steps that occur in some legal plan, then prune back from the goal.
+
+        Raises `OverBudget` after about `budget` conflicts, or as much work of another kind.
+        """
+        self._patience = budget
         if (optimal := self.optimal_cost()) is None:
             return None
         bound = optimal + self._deviation
         horizon = self.horizon_for(bound)
         program = Program(self._context, "plans", self.facts(horizon, bound))
         program.configure(enum_mode="brave", models="0")
-        brave = program.solve().last
+        brave = self._solve(program, horizon)
         assert brave is not None
         occurring = set(self.steps(brave))
         costs = {START: 0}
         parents: dict[State, list[tuple[State, int]]] = defaultdict(list)
         layer = {START: 0}
         for step in range(1, horizon + 1):
+            if len(costs) > 10 * budget:
+                raise OverBudget
             previous, layer = layer, {}
             for state, spent in previous.items():
                 for number, successor in self._space.successors(state):

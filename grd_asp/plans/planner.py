@@ -1,6 +1,7 @@
 """The plan graph of each goal, by whichever engine suits it."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,10 @@ if TYPE_CHECKING:
 # The states that the plain search may see, beside a few for each fluent, before another engine is
 # started. It takes about as long for these as the others take to set up.
 SEARCH_BUDGET = 2000
+# The nodes in a layer of the diagrams at which the encoding gets a turn, and its conflicts in that
+# turn. It wins where there are many objects but plans are short and landmarks nearly tell their cost.
+DIAGRAM_BUDGET = 30_000
+ENCODING_BUDGET = 10_000
 
 
 class Planner:
@@ -36,6 +41,7 @@ class Planner:
         self._search = cache(lambda cut: Search(self._space(cut)))
         self._mutexes = cache(self._make_mutexes)
         self._symbolic = cache(self._make_symbolic)
+        self._encoding_won = self._encoding_lost = False
 
     def graph(self, goal: Goal, deviation: int, number: int = 0, sharers: int = 1) -> PlanGraph | None:
         """None if the goal is unreachable."""
@@ -69,27 +75,42 @@ class Planner:
     def _distances(
         self, cut: Cut, goal: Goal, deviation: int, number: int, sharers: int
     ) -> Distances | None:
-        context = self._context
-        context.progress(f"goal {number}: searching")
-        if self._method == "asp":
+        """Try the engines in turn, each within its budget. The last has none."""
+
+        def progress(cost: int) -> None:
+            self._context.progress(f"goal {number}: plans of cost {cost}")
+
+        def search() -> Distances | None:
+            budget = SEARCH_BUDGET and SEARCH_BUDGET + 2 * len(cut.fluents)
+            return self._search(cut).distances(goal, deviation, budget)
+
+        def diagrams(budget: float = math.inf) -> Distances | None:
+            return self._symbolic(cut).distances(goal, deviation, sharers, budget, progress)
+
+        def encoding(budget: float = math.inf) -> Distances | None:
             from grd_asp.plans.encoded import EncodedGoal, refuse_free_actions
 
             refuse_free_actions(self._mutexes(cut).actions, "--method asp")
-            context.counts["goals_by_encoding"] += 1
-            return EncodedGoal(context, self._mutexes(cut), goal, deviation, number).distances()
-        try:
-            budget = SEARCH_BUDGET and SEARCH_BUDGET + 2 * len(cut.fluents)
-            found = self._search(cut).distances(goal, deviation, budget)
-            context.counts["goals_by_search"] += 1
+            encoded = EncodedGoal(self._context, self._mutexes(cut), goal, deviation, number)
+            return encoded.distances(budget)
+
+        turns: list[tuple[str, Callable[[], Distances | None]]] = [("encoding", encoding)]
+        if self._method != "asp":
+            turns = [("search", search), ("diagrams", diagrams)]
+            if self._space(cut).cheapest and not self._encoding_lost:
+                turns[1:1] = [("diagrams", lambda: diagrams(DIAGRAM_BUDGET))] * (not self._encoding_won)
+                turns.insert(-1, ("encoding", lambda: encoding(ENCODING_BUDGET)))
+        self._context.progress(f"goal {number}: searching")
+        for engine, attempt in turns:
+            try:
+                found = attempt()
+            except OverBudget:
+                self._encoding_lost |= engine == "encoding"
+                continue
+            self._encoding_won |= engine == "encoding"
+            self._context.counts[f"goals_by_{engine}"] += 1
             return found
-        except OverBudget:
-            pass
-
-        def progress(cost: int) -> None:
-            context.progress(f"goal {number}: plans of cost {cost}")
-
-        context.counts["goals_by_diagrams"] += 1
-        return self._symbolic(cut).distances(goal, deviation, sharers, progress)
+        raise AssertionError("the last engine has no budget")
 
     def _users_graph(self, goal: Goal, deviation: int, number: int) -> PlanGraph | None:
         """The legal plans are exactly the answer sets of the user's encoding."""

@@ -10,6 +10,7 @@ from oxidd.bcdd import BCDDManager
 from grd_asp.model.problem import Goal
 from grd_asp.plans.diagrams import Diagrams, States
 from grd_asp.plans.mutexes import Mutexes
+from grd_asp.plans.search import OverBudget
 from grd_asp.plans.space import Distances, State
 
 
@@ -99,9 +100,12 @@ class SymbolicSearch:
         self._forward.advance()
 
     def distances(
-        self, goal: Goal, deviation: int, sharers: int, progress: Callable[[int], None]
+        self, goal: Goal, deviation: int, sharers: int, budget: float, progress: Callable[[int], None]
     ) -> Distances | None:
-        """None if the goal is unreachable. `sharers` goals stand to gain from forward steps."""
+        """None if the goal is unreachable. `sharers` goals stand to gain from forward steps.
+
+        Raises `OverBudget` when the next layer on either side looks to have more nodes than that.
+        """
         if not self._mutexes.possible(goal.atoms):
             return None
         diagrams, forward = self._diagrams, self._forward
@@ -113,8 +117,10 @@ class SymbolicSearch:
         while (gap := forward.next_distance + backward.next_distance) < math.inf:
             if gap > best + deviation:
                 break
+            if min(forward.effort, backward.effort) > budget:
+                raise OverBudget
             progress(int(gap))
-            if forward.effort < backward.effort * sharers:
+            if forward.effort < min(backward.effort * sharers, budget):
                 if (layer := forward.advance()).satisfiable():
                     onwards = 0 if (layer & ends).satisfiable() else backward.distance_to(layer)
                     best = min(best, forward.distances[-1] + onwards)

@@ -1,6 +1,7 @@
 """Fluents as finite-domain variables, in an order that keeps decision diagrams small."""
 
 import random
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -32,7 +33,7 @@ def variables_of(mutexes: Mutexes) -> Variables:
             stored.append(fresh)
         left.difference_update(fresh)
     values: list[list[str | None]] = []
-    for group in _ordered(stored, derived, mutexes):
+    for group in _ordered(stored, mutexes):
         initial = next((atom for atom in group if atom in mutexes.init), None)
         others: list[str | None] = [atom for atom in group if atom != initial]
         values.append([initial, *others, *([] if initial is None or group in exact else [None])])
@@ -40,24 +41,23 @@ def variables_of(mutexes: Mutexes) -> Variables:
 
 
 def _ordered(
-    groups: Sequence[list[str]], derived: dict[str, list[str]], mutexes: Mutexes
+    groups: Sequence[list[str]], mutexes: Mutexes
 ) -> list[list[str]]:
     """Put variables that actions tie together near each other, by swaps that lower the sum of
     their squared distances (Kissmann and Edelkamp's ordering)."""
-    owners = {atom: {number} for number, group in enumerate(groups) for atom in group}
-    owners |= {atom: set().union(*(owners[a] for a in rest)) for atom, rest in derived.items()}
-    tied: list[set[int]] = [set() for _ in groups]
+    owner = {atom: number for number, group in enumerate(groups) for atom in group}
+    ties: list[Counter[int]] = [Counter() for _ in groups]
     for action in mutexes.actions:
-        changed = {n for a in (*action.add, *action.delete) if a not in derived for n in owners.get(a, ())}
-        read = {n for a in (*action.pre, *action.pre_not) for n in owners.get(a, ())}
+        changed = {owner[atom] for atom in (*action.add, *action.delete) if atom in owner}
+        read = {owner[atom] for atom in (*action.pre, *action.pre_not) if atom in owner}
         for one in changed:
             for other in (changed | read) - {one}:
-                tied[one].add(other)
-                tied[other].add(one)
+                ties[one][other] += 1
+                ties[other][one] += 1
 
     def spread(number: int) -> int:
         here = place[number]
-        return sum((here - place[other]) ** 2 for other in tied[number])
+        return sum(weight * (here - place[other]) ** 2 for other, weight in ties[number].items())
 
     count = len(groups)
     generator = random.Random(0)

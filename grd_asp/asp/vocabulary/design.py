@@ -55,6 +55,20 @@ class Removes(Predicate):
     action: str = field(NameField)
 
 
+class OptimalCost(Predicate, name="optimal_cost"):
+    goal: int
+    cost: int
+
+
+class Deviation(Predicate):
+    goal: int
+    cost: int
+
+
+class LibrarySize(Predicate, name="library_size"):
+    plans: int
+
+
 class Removed(Predicate):
     action: str = field(NameField)
 

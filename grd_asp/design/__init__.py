@@ -1,0 +1,1 @@
+"""The best design: removals, sensors and blocks, by `design.lp`."""

@@ -1,0 +1,179 @@
+"""From plan graphs to the best design."""
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from grd_asp.asp.solver import Answer, Program
+from grd_asp.asp.vocabulary.design import Chosen, Removed, Sensor
+from grd_asp.asp.vocabulary.graphs import Wcd
+from grd_asp.design.instance import Instance
+from grd_asp.design.optimiser import Optimiser, Standing
+from grd_asp.measure.pairwise import measure
+from grd_asp.model import outcomes
+from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.errors import InputError
+from grd_asp.model.results import Design, Measurement, Point
+from grd_asp.model.setting import Setting
+from grd_asp.plans.graph import PlanGraph
+from grd_asp.runtime.context import Context
+
+_WCD_PRIORITY = 3  # in design.lp
+
+
+class Designer:
+    def __init__(
+        self,
+        context: Context,
+        setting: Setting,
+        graphs: Mapping[int, PlanGraph | None],
+        before: Measurement,
+        allowance: Allowance,
+        method: str,
+    ) -> None:
+        self._context, self._setting, self._before = context, setting, before
+        self._graphs = {goal: graph for goal, graph in graphs.items() if graph}
+        self._allowance = allowance
+        self._users = bool(context.extra or "design" in context.encodings)
+        self._whole = self._users or method == "asp"
+
+    @cached_property
+    def _instance(self) -> Instance:
+        self._context.progress("unfolding the plan graphs")
+        return Instance(self._setting, self._graphs, self._allowance, whole=self._whole)
+
+    def _optimiser(self, most_changes: int | None = None) -> Optimiser:
+        facts = str(self._instance.facts(most_changes))
+        self._context.progress("grounding the design")
+        return Optimiser(self._context, facts + (str(self._instance.task()) if self._users else ""))
+
+    def best(self, offer: Callable[[Design], None], *, every: bool) -> Design:
+        before, allowance = self._before, self._allowance
+        if self._users or allowance.hierarchy:
+            offer(outcomes.no_design(before))
+        else:
+            assert before.wcd is not None
+            design = outcomes.design_of(self._setting, allowance, before, Changes(), before.wcd, before.witness)
+            offer(design)
+            if not before.wcd or (allowance.removals == 0 and not allowance.sensors):
+                designs = outcomes.alternatives(allowance, [Changes()]) if every else None
+                return replace(outcomes.proven(design), designs=designs)
+        optimiser = self._optimiser()
+        shown: tuple[Answer, Design] | None = None
+
+        def current(standing: Standing, answer: Answer) -> Design:
+            nonlocal shown
+            if shown is None or shown[0] is not answer:
+                shown = answer, self._design(answer)
+            lower = self._least_wcd(standing, answer)
+            return replace(shown[1], lower_bound=lower, wcd_proven=lower == shown[1].wcd)
+
+        def watch(standing: Standing) -> bool:
+            if standing.best:
+                offer(design := current(standing, standing.best))
+                size = len(design.removed) + len(design.sensors)
+                proof = "proven least" if design.wcd_proven else "best so far"
+                self._context.progress(f"wcd {design.wcd} ({proof}) with {size} changes; improving")
+            return False
+
+        standing = optimiser.run(watch)
+        if standing.best is None:
+            return self._infeasible()
+        design = current(standing, standing.best)
+        if every:
+            design = self._with_all(optimiser, standing.best, design, offer)
+        return replace(design, status="optimal")
+
+    def sweep(self, up_to: int | None) -> Iterator[Point]:
+        """The best design for each number of changes, until no more would help."""
+
+        def has_least_wcd(standing: Standing) -> bool:
+            best = standing.best
+            return best is not None and self._least_wcd(standing, best) == self._read(best)[1]
+
+        if (unlimited := self._optimiser().run(has_least_wcd).best) is None:
+            raise InputError(f"no valid design: {self._infeasible().message}")
+        least, budget = self._read(unlimited)[1], 0
+        while up_to is None or budget <= up_to:
+            self._context.progress(f"designing with {budget} changes")
+            if answer := self._optimiser(budget).run(lambda _: False).best:
+                changes, wcd = self._read(answer)
+                listed = outcomes.alternative(self._allowance, changes)
+                point = Point(budget=budget, wcd=wcd, removed=listed.removed, sensors=listed.sensors)
+                yield point
+                if wcd <= least:
+                    yield from (replace(point, budget=n + 1) for n in range(budget, up_to or 0))
+                    return
+            budget += 1
+
+    def _least_wcd(self, standing: Standing, answer: Answer) -> int:
+        """The wcd that no valid design is below, as far as is proven."""
+        top = max(answer.priorities, default=0)
+        if "design" in self._context.encodings or top < _WCD_PRIORITY:
+            return self._read(answer)[1] if standing.settled else 0
+        if top > _WCD_PRIORITY or not standing.lower:  # a user's rule comes before the wcd
+            return 0
+        # A user's rule at the wcd's own priority would count towards the bound.
+        return standing.lower[0] if answer.cost[0] == self._read(answer)[1] else 0
+
+    def _read(self, answer: Answer) -> tuple[Changes, int]:
+        values = answer.read(Wcd)
+        if len(values) != 1:
+            texts = [self._context.encodings.get("design"), *self._context.extra]
+            name = next((text.name for text in texts if text), "design.lp")
+            raise InputError(f"{name}: an answer set must show one wcd/1, not {len(values)}")
+        hierarchy = self._allowance.hierarchy
+        changes = Changes(
+            frozenset(fact.action for fact in answer.read(Removed)),
+            frozenset(fact.action for fact in answer.read(Sensor)),
+            frozenset(f.block for f in answer.read(Chosen) if hierarchy and f.block in hierarchy.blocks),
+        )
+        return changes, values[0].cost
+
+    def _design(self, answer: Answer) -> Design:
+        """The design in an answer, measured again for its witness."""
+        changes, wcd = self._read(answer)
+        closed = self._allowance.closed_by(changes)
+        graphs = {goal: graph.without(closed) for goal, graph in self._graphs.items()}
+        setting = replace(self._setting, observer=self._setting.observer.with_sensors(changes.sensors))
+        after = measure(self._context, setting, graphs.items())
+        faults = [f"leaves goal {goal} no plan to keep" for goal, graph in graphs.items() if not graph]
+        if not faults and after.wcd != wcd:
+            faults.append(f"is said to have wcd {wcd}, but is measured at {after.wcd}")
+        if faults and not (self._users or "wcd" in self._context.encodings):
+            raise AssertionError(f"the design {faults[0]}")
+        witness = None if faults else after.witness
+        design = outcomes.design_of(self._setting, self._allowance, self._before, changes, wcd, witness)
+        if faults:
+            return replace(design, warnings=(*design.warnings, f"the design {faults[0]}"), _kept="")
+        return design
+
+    def _with_all(
+        self, optimiser: Optimiser, best: Answer, design: Design, offer: Callable[[Design], None]
+    ) -> Design:
+        found = [self._read(best)[0]]
+        due = 0.0
+
+        def so_far() -> Design:
+            return replace(design, designs=outcomes.alternatives(self._allowance, found))
+
+        def hear(answer: Answer) -> None:
+            nonlocal due
+            found.append(self._read(answer)[0])
+            if (now := time.monotonic()) > due:
+                offer(so_far())
+                self._context.progress(f"{len(found) - 1} optimal designs so far")
+                due = now + 0.1 + 5 * (time.monotonic() - now)
+
+        offer(so_far())
+        optimiser.enumerate(best, hear)
+        return so_far()
+
+    def _infeasible(self) -> Design:
+        def can_keep(goals: list[int]) -> bool:
+            graphs = {goal: self._graphs[goal] for goal in goals}
+            facts = Instance(self._setting, graphs, self._allowance, whole=False).facts()
+            return Program(Context(), "design", facts, ["--opt-mode=ignore"]).solve().last is not None
+
+        return outcomes.infeasible(self._setting, self._before, can_keep)

@@ -1,0 +1,134 @@
+"""The facts for `design.lp`, cut down to what a design can affect."""
+
+from collections.abc import Mapping
+from itertools import combinations
+
+from grd_asp.asp.facts import Facts
+from grd_asp.asp.vocabulary import design
+from grd_asp.measure.graph_facts import Part, graph_facts
+from grd_asp.measure.overlap import Overlap
+from grd_asp.model.blocks import Allowance
+from grd_asp.model.setting import Setting
+from grd_asp.plans.graph import PlanGraph
+
+
+class Instance:
+    """With `whole`, nothing is left out, since a user's rules may speak of any node or action."""
+
+    def __init__(
+        self, setting: Setting, graphs: Mapping[int, PlanGraph], allowance: Allowance, *, whole: bool
+    ) -> None:
+        self._setting, self._graphs, self._allowance, self._whole = setting, graphs, allowance, whole
+        self._rivals = [pair for pair in combinations(graphs, 2) if setting.compares(*pair)]
+        if whole:
+            self._changeable = {action.name for action in setting.problem.actions}
+            self._removable = self._changeable - allowance.protected
+            return
+        self._overlaps = {
+            (one, other): Overlap(graphs[one], graphs[other], setting.observer).explore()
+            for one, other in self._rivals
+        }
+        self._changeable = set().union(*(graph.actions() for graph in graphs.values()))
+        self._removable = set()
+        if allowance.removals != 0:
+            needed = set().union(*map(_unavoidable, graphs.values()))
+            self._removable = self._changeable - allowance.protected - needed
+        hierarchy = allowance.hierarchy
+        at_risk = self._removable | (hierarchy.removed_by(hierarchy.blocks) if hierarchy else set())
+        self._sure = {goal: _sure(graph, at_risk) for goal, graph in graphs.items()}
+
+    def facts(self, most_changes: int | None = None) -> Facts:
+        rivals = self._rivals
+        if self._whole:
+            parts = {goal: Part.whole(graph) for goal, graph in self._graphs.items()}
+        else:
+            rivals = [pair for pair in rivals if self._overlaps[pair].cost]
+            shared: dict[int, set[int]] = {goal: {0} for goal in self._graphs}
+            for pair in rivals:
+                for side, goal in enumerate(pair):
+                    shared[goal].update(place[side] for place in self._overlaps[pair].places)
+            parts = {goal: self._part(goal, nodes) for goal, nodes in shared.items()}
+        facts = graph_facts(parts, rivals, self._setting.observer)
+        facts.comment("Where legal plans end, and where those end of which a design must keep one")
+        for goal, (graph, nodes, _) in parts.items():
+            ends, kept = self._sure[goal] if not self._whole else ((), ())
+            ordered = sorted(nodes)
+            facts.extend(design.End, ((goal, n) for n in ordered if n in ends or graph.is_end(n)))
+            facts.extend(design.Keep, ((goal, n) for n in ordered if n in kept or graph.is_kept(n)))
+        present = self._changeable
+        if not self._whole:
+            present = {action for part in parts.values() for _, action, _ in part.edges()}
+        self._add_allowance(facts, present, most_changes)
+        return facts
+
+    def task(self) -> Facts:
+        """The task itself, for encodings and rules that do not go by the graphs."""
+        from grd_asp.asp.task_facts import task_facts
+
+        problem = self._setting.problem
+        facts = task_facts(problem.actions, problem.init, {n: problem.goals[n] for n in self._graphs})
+        facts.comment("What makes a plan legal")
+        facts.extend(design.OptimalCost, ((n, graph.optimal) for n, graph in self._graphs.items()))
+        facts.extend(design.Deviation, ((n, self._setting.deviations[n]) for n in self._graphs))
+        library = self._setting.library
+        facts.each(design.LibrarySize, [] if library is None else [len(library)])
+        return facts
+
+    def _part(self, goal: int, shared: set[int]) -> Part:
+        """Beyond the shared nodes, a graph is followed only until its plans are safe from change."""
+        graph, (ends, kept) = self._graphs[goal], self._sure[goal]
+        may_be_kept = graph.leading_to(filter(graph.is_kept, graph.nodes()), lambda _: True)
+        nodes, inner, pending = set(shared), set(shared), list(shared)
+        while pending:
+            node = pending.pop()
+            if node in kept or (node in ends and node not in may_be_kept):
+                continue
+            inner.add(node)
+            fresh = {target for _, target in graph.edges(node)} - nodes
+            nodes |= fresh
+            pending += fresh
+        return Part(graph, nodes, inner)
+
+    def _add_allowance(self, facts: Facts, present: set[str], most_changes: int | None) -> None:
+        allowance, hierarchy = self._allowance, self._allowance.hierarchy
+        facts.comment("What a design may do")
+        if allowance.removals != 0:
+            facts.each(design.Removable, present & self._removable)
+        if allowance.sensors:
+            facts.each(design.Sensable, present.intersection(self._setting.observer.tokens))
+        for predicate, most in (
+            (design.MaxRemovals, allowance.removals),
+            (design.MaxSensors, allowance.sensors),
+            (design.MaxChanges, most_changes),
+        ):
+            facts.each(predicate, [] if most is None else [min(most, 2 * len(present))])
+        if hierarchy:
+            facts.each(design.Protected, allowance.protected)
+            for _, block in hierarchy.walk():
+                facts.add(design.IsBlock, block.name, block.region, block.cost)
+                facts.extend(design.Opens, ((block.name, region) for region in block.regions))
+                facts.extend(design.Removes, ((block.name, action) for action in block.removes))
+
+
+def _sure(graph: PlanGraph, at_risk: set[str]) -> tuple[set[int], set[int]]:
+    """The nodes from which, under any design, a legal plan ends, and those from which a kept one does."""
+    ends = list(filter(graph.is_end, graph.nodes()))
+    kept = list(filter(graph.is_kept, ends))
+    sure = graph.leading_to(ends, lambda action: action not in at_risk)
+    return sure, sure if kept == ends else graph.leading_to(kept, lambda a: a not in at_risk)
+
+
+def _unavoidable(graph: PlanGraph) -> set[str]:
+    """The actions that every kept plan takes. No valid design removes one."""
+    candidates = {action: 1 << n for n, action in enumerate(dict.fromkeys(graph.completion(0)))}
+    order = sorted(graph.nodes(), key=lambda node: (-graph.costs[node], -node))
+    taken = [0 if graph.is_kept(node) else -1 for node in graph.nodes()]  # a bit for each candidate
+    changed = True
+    while changed:
+        changed = False
+        for node in order:
+            before = taken[node]
+            for action, target in graph.edges(node):
+                taken[node] &= taken[target] | candidates.get(action, 0)
+            changed |= taken[node] != before
+    return {action for action, bit in candidates.items() if taken[0] & bit}

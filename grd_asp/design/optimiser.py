@@ -1,0 +1,144 @@
+"""Optimising `design.lp`, with a design to show at every moment.
+
+Core-guided search proves the optimum, but finds few designs on the way. If it does not finish at
+once, a second solver improves the best design so far by large neighbourhood search: it keeps most
+of the changes and optimises the rest. The work ends when the proven bound meets that design.
+"""
+
+import random
+import threading
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from grd_asp.asp.solver import Answer, Program
+from grd_asp.runtime.context import Context
+
+_PROVING = ("--opt-strategy=usc", "--opt-usc-shrink=min")
+_IMPROVING = ("--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=false,opt", "--forget-on-step=varScores,signs,lemmas")
+_HEAD_START = 0.5  # seconds. Most proofs end sooner, and then the answer is the same on every run.
+_CONFLICTS = 300  # for one neighbourhood
+
+
+class Standing(NamedTuple):
+    best: Answer | None
+    lower: tuple[int, ...]  # proven bounds on the cost at the highest priorities
+    settled: bool  # `best` is optimal, or there is no answer set
+
+
+class Optimiser:
+    def __init__(self, context: Context, facts: str) -> None:
+        self._context, self._facts = context, facts
+        self._prover = self._program(_PROVING)
+        self._standing = Standing(None, (), False)
+        self._lock, self._stop = threading.Lock(), threading.Event()
+        self._failure: BaseException | None = None
+
+    def _program(self, options: Sequence[str]) -> Program:
+        return Program(self._context, "design", self._facts, options, self._context.extra)
+
+    def run(self, watch: Callable[[Standing], bool]) -> Standing:
+        """Optimise. `watch` hears of progress, and ends the work early by returning True."""
+        threads = [self._start(self._prove)]
+        heard = self._standing
+        try:
+            pause = _HEAD_START
+            while not self._stop.wait(pause):
+                pause = 0.1
+                if len(threads) == 1:
+                    threads.append(self._start(self._improve))
+                if self._standing is not heard and watch(heard := self._standing):
+                    break
+        finally:
+            self._stop.set()
+            for thread in threads:
+                thread.join()
+        if self._failure:
+            raise self._failure
+        return self._standing
+
+    def enumerate(self, best: Answer, hear: Callable[[Answer], None]) -> None:
+        """Every answer that is as good as `best`, each set of shown atoms once."""
+        program = self._program(_PROVING)
+        program.configure(opt_mode="optN", models="0", project="show")
+        seen = set()
+
+        def note(answer: Answer) -> None:
+            if answer.cost == best.cost and (shown := frozenset(answer.symbols)) not in seen:
+                seen.add(shown)
+                hear(answer)
+
+        program.solve(on_answer=note)
+
+    def _start(self, work: Callable[[], None]) -> threading.Thread:
+        def guarded() -> None:
+            try:
+                work()
+            except BaseException as error:
+                self._failure = error
+            self._stop.set()
+
+        thread = threading.Thread(target=guarded, daemon=True)
+        thread.start()
+        return thread
+
+    def _note(self, answer: Answer | None = None, lower: Sequence[int] = ()) -> None:
+        with self._lock:
+            best, known, settled = self._standing
+            if answer and (best is None or answer.cost < best.cost):
+                best = answer
+            known = max(known, tuple(lower))
+            if not settled and (best, known) != self._standing[:2]:
+                self._standing = Standing(best, known, best is not None and known >= best.cost)
+            if self._standing.settled:
+                self._stop.set()
+
+    def _settle(self, answer: Answer | None) -> None:
+        with self._lock:
+            self._standing = Standing(answer, answer.cost if answer else (), True)
+
+    def _prove(self) -> None:
+        answer, complete = self._prover.solve(
+            on_answer=self._note, on_bound=lambda lower: self._note(lower=lower), stop=self._stop
+        )
+        if complete:
+            self._settle(answer)
+
+    def _improve(self) -> None:
+        program = self._program(_IMPROVING)
+        generator = random.Random(0)
+        current: Answer | None = None
+        size, patience = 3.0, 0
+        while not self._stop.is_set():
+            best = self._standing.best
+            if best and (current is None or best.cost < current.cost):
+                current = best
+            assumptions: list[int] = []
+            if current:  # a design that is only as good is a step too
+                program.configure(opt_mode=",".join(["opt", *map(str, current.cost)]))
+                if patience and generator.random() > 0.01:
+                    assumptions = _neighbourhood(program, current, round(size), generator)
+            # The first round, and one now and then, is free to change everything.
+            patience += 0 if assumptions else 3 * _CONFLICTS
+            answer, complete = program.solve(
+                on_answer=self._note,
+                assumptions=assumptions,
+                conflicts=_CONFLICTS if assumptions else patience,
+                stop=self._stop,
+            )
+            if complete and not assumptions and (answer or not current):
+                self._settle(answer)
+                return
+            current = answer or current
+            size = min(size * 1.1, 1000) if complete else max(3.0, size / 1.1)
+
+
+def _neighbourhood(program: Program, design: Answer, size: int, generator: random.Random) -> list[int]:
+    """Literals that keep all but `size` of a design's changes, and undo one of those."""
+    atoms = (program.control.symbolic_atoms[s] for s in sorted(design.symbols) if s.name != "wcd")
+    literals = [atom.literal for atom in atoms if atom]
+    if not literals:
+        return []
+    if generator.random() < 0.5:  # otherwise neighbours by name go together; they are often near
+        generator.shuffle(literals)
+    first = generator.randrange(len(literals))
+    return [-literals[first], *(literals[first:] + literals[:first])[size:]]

@@ -1,0 +1,85 @@
+"""The best design by the papers' searches."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from grd_asp.model import outcomes
+from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.results import Design
+from grd_asp.model.setting import Setting
+from grd_asp.reference.bfs import Longest, wcd_bfs
+from grd_asp.reference.legal import LegalPlans
+from grd_asp.reference.local import local_search
+from grd_asp.reference.reduce import Best, Judge, exhaustive_reduce, pruned_reduce
+from grd_asp.reference.trees import Trees
+
+
+@dataclass(frozen=True, slots=True)
+class Tuning:
+    pruned_reduce: bool = True
+    subtree_pruning: bool = True
+    seed: int = 0
+
+
+def best_design(
+    setting: Setting,
+    found: Mapping[int, LegalPlans | None],
+    allowance: Allowance,
+    method: str,
+    *,
+    every: bool = False,
+    tuning: Tuning = Tuning(),  # noqa: B008
+    offer: Callable[[Design], None] = lambda _: None,
+) -> Design:
+    before = wcd_bfs(setting, found)
+    offer(outcomes.no_design(before))
+
+    def design(changes: Changes, longest: Longest) -> Design:
+        return outcomes.design_of(setting, allowance, before, changes, *longest)
+
+    judge = Judge(setting, {goal: plans for goal, plans in found.items() if plans}, allowance)
+    best = Best(allowance, lambda changes, longest: offer(design(changes, longest)))
+    _search(judge, best, method, tuning, every)
+    if not best.designs:
+        return outcomes.infeasible(setting, before, lambda goals: _can_keep(judge, goals))
+    result = design(*best.designs[0])
+    if method == "local":
+        return replace(result, status="feasible")
+    designs = outcomes.alternatives(allowance, (changes for changes, _ in best.designs))
+    return replace(outcomes.proven(result), designs=designs if every else None)
+
+
+def _search(judge: Judge, best: Best, method: str, tuning: Tuning, every: bool) -> None:
+    def loose_changes(root: Changes) -> None:
+        if method == "exhaustive" or not tuning.pruned_reduce:
+            exhaustive_reduce(judge, best, root, every=every)
+        else:
+            pruned_reduce(judge.measure, best, root, every=every)
+
+    allowance = judge.allowance
+    if allowance.hierarchy is None:
+        loose_changes(Changes())
+        return
+    trees = Trees(judge, allowance.hierarchy)
+    if method == "local":
+        local_search(trees, best, tuning.seed)
+        for changes, _ in best.designs[:1]:
+            loose_changes(changes)
+    elif allowance.removals != 0 or allowance.sensors:
+        # The rules that prune trees assume that nothing else will change.
+        for tree in trees.completions(frozenset()):
+            loose_changes(Changes(blocks=tree))
+    else:
+        prunes = method == "pruned"
+        trees.search(
+            best,
+            pruned_reduce=prunes and tuning.pruned_reduce,
+            subtree_pruning=prunes and tuning.subtree_pruning,
+            every=every,
+        )
+
+
+def _can_keep(judge: Judge, goals: list[int]) -> bool:
+    assert judge.allowance.hierarchy is not None
+    only = replace(judge, plans={goal: judge.plans[goal] for goal in goals})
+    return next(Trees(only, judge.allowance.hierarchy).completions(frozenset()), None) is not None

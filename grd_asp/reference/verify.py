@@ -1,0 +1,122 @@
+"""Checking a result against the reference search, and replaying its witness."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.problem import redesigned
+from grd_asp.model.results import Design, Measurement, Result, Verification, Witness
+from grd_asp.model.setting import Observer, Plan, Setting
+from grd_asp.reference.bfs import wcd_bfs
+from grd_asp.reference.designer import best_design
+from grd_asp.reference.legal import all_legal_plans, by_name
+from grd_asp.reference.reduce import Judge
+
+R = TypeVar("R", bound=Result)
+
+
+def checked(result: R, ours: Mapping[str, Any], theirs: Mapping[str, Any], *faults: str) -> R:
+    """The result with its verification. Each key of `ours` must have the same value in `theirs`."""
+    differences = [
+        f"{key}: the solver gives {value}, the reference {theirs[key]}"
+        for key, value in ours.items()
+        if value != theirs[key]
+    ]
+    verification = Verification(dict(theirs), (*differences, *faults))
+    status = "mismatch" if verification.differences else result.status
+    return replace(result, status=status, verification=verification)
+
+
+def verify_measurement(setting: Setting, result: Measurement) -> Measurement:
+    def summary(measurement: Measurement) -> dict[str, Any]:
+        pairs = {"pairs": measurement.to_dict()["pairs"]} if result.pairs is not None else {}
+        return {"wcd": measurement.wcd, "costs": [goal.cost for goal in measurement.goals], **pairs}
+
+    reference = wcd_bfs(setting, dict(all_legal_plans(setting)), every_pair=True)
+    faults = _witness_faults(setting, reference, result.witness, result.wcd)
+    return checked(result, summary(result), summary(reference), *faults)
+
+
+def verify_design(setting: Setting, allowance: Allowance, result: Design, method: str, *, best: bool) -> Design:
+    """Check the design, and with `best` also that the reference's `method` finds none better."""
+
+    def summary(design: Design) -> dict[str, Any]:
+        known = {"wcd_before": design.wcd_before, "costs": [goal.cost for goal in design.goals]}
+        if best:
+            changes = _changes(design)
+            known |= {"wcd": design.wcd, "changes": changes.count}
+            known |= {"block_cost": design.block_cost} if allowance.hierarchy else {}
+            known |= {"designs": len(design.designs or ())} if result.designs else {}
+        return known
+
+    found = dict(all_legal_plans(setting))
+    before = wcd_bfs(setting, found)
+    theirs = {"wcd_before": before.wcd, "costs": [goal.cost for goal in before.goals]}
+    if best:
+        reference = best_design(setting, found, allowance, method, every=bool(result.designs))
+        theirs = {**summary(reference), "removed": list(reference.removed)}
+    faults = []
+    if result.wcd is not None:
+        judge = Judge(setting, {goal: plans for goal, plans in found.items() if plans}, allowance)
+        if (measured := judge.measure(_changes(result))) is None:
+            faults.append("the design is not valid")
+        elif measured.wcd != result.wcd:
+            faults.append(f"the design has wcd {measured.wcd}, not {result.wcd}")
+        else:
+            problem = redesigned(setting.problem, result.removed, result.sensors)
+            after = replace(setting, problem=problem, observer=setting.observer.with_sensors(result.sensors))
+            faults += _witness_faults(after, before, result.witness, result.wcd)
+    return checked(result, summary(result), theirs, *faults)
+
+
+def _changes(design: Design) -> Changes:
+    loose = design.removed if design.loose_removals is None else design.loose_removals
+    return Changes(frozenset(loose), frozenset(design.sensors), frozenset(design.blocks))
+
+
+def _witness_faults(
+    setting: Setting, reference: Measurement, witness: Witness | None, wcd: int | None
+) -> Iterator[str]:
+    """Replay both plans on the task itself."""
+    if witness is None:
+        yield from ["there is no witness"] if reference.witness else []
+        return
+    if witness.goals[0] == witness.goals[1] or not setting.compares(*witness.goals):
+        yield f"the witness compares goals {witness.goals}"
+    prefixes = witness.prefix, witness.other_prefix
+    for side, (goal, plan, prefix) in enumerate(zip(witness.goals, witness.plans, prefixes, strict=True)):
+        costs = _prefix_costs(setting, goal, reference.goals[goal].cost, plan, len(prefix))
+        if not costs or plan[: len(prefix)] != prefix:
+            yield f"the witness has no legal plan for goal {goal}"
+        elif side == 0 and wcd not in costs:
+            yield f"the prefix of the witness costs {max(costs)}, not {wcd}"
+        if not can_emit(setting.observer, prefix, witness.observations):
+            yield f"the prefix for goal {goal} cannot emit the witness's observations"
+
+
+def _prefix_costs(setting: Setting, goal: int, optimal: int | None, plan: Plan, length: int) -> set[int]:
+    """What the first `length` steps cost in each legal way to carry out the plan."""
+    named = by_name(setting.problem.actions)
+    runs = {(setting.problem.init, 0, 0)}
+    for step, name in enumerate(plan):
+        runs = {
+            (action.result(state), spent + action.cost, early + action.cost * (step < length))
+            for state, spent, early in runs
+            for action in named[name]
+            if action.applies(state)
+        }
+    ends = [(spent, early) for state, spent, early in runs if setting.problem.goals[goal].holds(state)]
+    if setting.library is not None:
+        return {early for _, early in ends if plan in setting.library}
+    bound = -1 if optimal is None else optimal + setting.deviations[goal]
+    return {early for spent, early in ends if spent <= bound}
+
+
+def can_emit(observer: Observer, path: Plan, observations: tuple[str, ...]) -> bool:
+    matched = {0}
+    for action in path:
+        tokens = observer.emits(action)
+        seen = {n + 1 for n in matched if n < len(observations) and observations[n] in tokens}
+        matched = seen | (matched if None in tokens else set())
+    return len(observations) in matched
