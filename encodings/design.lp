@@ -41,11 +41,12 @@ kept(G, N) :- keep(G, N).
 kept(G, N) :- edge(G, N, Action, N2), kept(G, N2), not closed(Action).
 :- node(G, 0, _), not kept(G, 0).
 
-% Define: the nodes from which some legal plan still goes on. The first rule follows from the
-% others, but the solver finds good designs far sooner when it is told.
-alive(G, N) :- kept(G, N).
+% Define: the nodes from which some legal plan still goes on.
 alive(G, N) :- end(G, N).
 alive(G, N) :- edge(G, N, Action, N2), alive(G, N2), not closed(Action).
+
+% This always holds, but the solver finds good designs far sooner when it is told.
+:- kept(G, N), not alive(G, N).
 
 % Define: the pairs of nodes that agents with rival goals can reach while they look alike. They take
 % the same action, or actions that can emit the same token, or one of them goes unseen.

@@ -1,0 +1,54 @@
+"""Goal recognition design with answer set programming.
+
+>>> import grd_asp as grd
+>>> problem = grd.load("airport")
+>>> grd.wcd(problem).wcd
+4
+>>> grd.reduce(problem).removed
+('(move c2_4 c2_3)',)
+
+The names in `__all__` are the public API. The modules below this one may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from grd_asp.api.designing import reduce, save, sweep_changes
+    from grd_asp.api.intervening import ActiveObserver, active
+    from grd_asp.api.measuring import sweep_deviation, wcd
+    from grd_asp.api.picturing import draw
+    from grd_asp.api.recognizing import Recognizer, recognize
+    from grd_asp.api.running import load
+    from grd_asp.model.blocks import Block
+    from grd_asp.model.errors import GrdError, InputError, LimitError
+    from grd_asp.model.online_results import Policy, Recognition
+    from grd_asp.model.problem import Action, Goal, Problem
+    from grd_asp.model.results import Design, Interrupted, Measurement, Sweep, Witness
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Action", "ActiveObserver", "Block", "Design", "Goal", "GrdError", "InputError", "Interrupted",
+    "LimitError", "Measurement", "Policy", "Problem", "Recognition", "Recognizer", "Sweep", "Witness",
+    "active", "draw", "load", "recognize", "reduce", "save", "sweep_changes", "sweep_deviation", "wcd",
+]  # fmt: skip
+
+# Most problems are solved in less time than importing everything would take, so a name is looked up
+# in these modules, the cheapest first, when it is first used.
+_MODULES = (
+    "model.errors", "model.problem", "model.results", "model.blocks", "model.online_results",
+    "api.running", "api.measuring", "api.designing", "api.recognizing", "api.intervening", "api.picturing",
+)  # fmt: skip
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module in _MODULES if name in __all__ else ():
+            if name in (found := vars(import_module(f"{__name__}.{module}"))):
+                return globals().setdefault(name, found[name])
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "__version__"])

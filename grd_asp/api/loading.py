@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from grd_asp.formats import floors, shipped
 from grd_asp.formats.bundles import Bundle, is_archive, read_archive, read_folder
 from grd_asp.formats.goals import own_goal, read_goals
-from grd_asp.formats.lifting import atoms_of, declarations_of
+from grd_asp.formats.lifting import declarations_of
 from grd_asp.formats.pddl import Pddl, has_placeholder, read_pddl
 from grd_asp.formats.text import Path, missing, read_bytes, read_text, tidy
 from grd_asp.model.errors import InputError
-from grd_asp.model.floor import Cell, Floor
+from grd_asp.model.floor import Cell
 from grd_asp.model.names import words
-from grd_asp.model.problem import Goal, Problem, altered
+from grd_asp.model.problem import Problem, altered
 from grd_asp.model.text import Text
 
 FILES = (".grid", ".map", ".lp")
@@ -32,6 +32,12 @@ class Source:
     select: Sequence[int] | None = None
     without: Sequence[str] = ()
     designs: Sequence[Path | Text] = ()
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        given = self.domain, self.problem, self.goals_file, *self.designs
+        found = [locate(self.path)] if isinstance(self.path, str | os.PathLike) else []
+        return tuple(os.path.abspath(p) for p in (*found, *given) if isinstance(p, str | os.PathLike))
 
 
 def locate(path: Path) -> str:
@@ -86,6 +92,7 @@ def load(source: Source, *, ground: bool = True) -> Problem:
     else:
         raise InputError("no problem: give a PROBLEM, or both --domain and --problem")
 
+    problem = altered(problem, inputs=source.paths)
     if source.select is not None:
         problem = problem.select(*source.select)
     if source.without:
@@ -159,30 +166,21 @@ def _from_floor(text: Text, lines: list[Text], source: Source) -> Problem:
         floor, cells, warnings = floors.read_grid(text)
         if source.start is not None:
             floor = replace(floor, start=floors.free_cell(floor, source.start, "--start"))
-    goals = _floor_goals(floor, lines) or floors.cell_goals(cells)
-    if not goals:
+    coordinates = [line for line in lines if floors.is_cell(line.content)]
+    named = {line: floors.free_cell(floor, line.content, line.where) for line in coordinates}
+    if not (cells := list(named.values()) or cells) and not lines:
         raise _no_goals(text.name)
+    goals = floors.cell_goals(cells or [floor.start])
     problem = Problem(floors.moves(floor), [floors.at(floor.start)], goals, text.name)
-    return altered(problem, origin=floor, warnings=tuple(warnings))
-
-
-def _floor_goals(floor: Floor, lines: list[Text]) -> list[Goal]:
-    if not lines:
-        return []
-    lines = [
-        line._replace(content=floors.at(floors.free_cell(floor, line.content, line.where)))
-        if floors.is_cell(line.content)
-        else line
-        for line in lines
-    ]
-    return read_goals(lines, declarations_of(map(floors.at, floor.free)))
+    lines = [x._replace(content=floors.at(named[x])) if x in named else x for x in lines]
+    return _with_goals(altered(problem, origin=floor, warnings=tuple(warnings)), lines)
 
 
 def _from_facts(text: Text, lines: list[Text], source: Source) -> Problem:
     from grd_asp.asp.task_facts import read_task
 
-    problem = read_task(text, goals_needed=not lines)
-    if lines:
-        goals = read_goals(lines, declarations_of(atoms_of(problem)))
-        return altered(problem, goals=tuple(goals))
-    return problem
+    return _with_goals(read_task(text, goals_needed=not lines), lines)
+
+
+def _with_goals(problem: Problem, lines: list[Text]) -> Problem:
+    return altered(problem, goals=tuple(read_goals(lines, declarations_of(problem)))) if lines else problem

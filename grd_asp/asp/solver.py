@@ -12,7 +12,7 @@ from clorm import Predicate
 
 from grd_asp.formats import shipped
 from grd_asp.formats.text import read_text
-from grd_asp.model.errors import InputError
+from grd_asp.model.errors import InputError, UnsupportedError
 from grd_asp.model.text import Text
 from grd_asp.runtime.context import Context
 
@@ -73,7 +73,7 @@ class Program:
         for atom in self.control.symbolic_atoms.by_signature("unsupported", 1):
             if atom.is_fact:
                 what = str(atom.symbol.arguments[0]).strip('"')
-                raise InputError(f"{self.encoding.name} does not support {what}")
+                raise UnsupportedError(f"{self.encoding.name} does not support {what}")
 
     def _control(self, ours: list[str]) -> clingo.Control:
         theirs = self._context.clingo
@@ -110,9 +110,9 @@ class Program:
         on_bound: Callable[[Sequence[int]], None] | None = None,
         assumptions: Sequence[int] = (),
         conflicts: int | None = None,
-        stop: threading.Event | None = None,
+        stop: Callable[[], bool] = lambda: False,
     ) -> Outcome:
-        """Search to the end, or until `conflicts` have passed or `stop` is set.
+        """Search to the end, or until `conflicts` have passed or `stop` says so.
 
         `on_bound` hears each lower bound on the cost that is proven.
         """
@@ -127,7 +127,7 @@ class Program:
         self.configure(solve_limit=f"{conflicts or 'umax'},umax")
         with self.control.solve(assumptions, hear, on_bound, async_=True) as handle:
             while not handle.wait(0.05):  # so that Ctrl-C is noticed
-                if stop and stop.is_set():
+                if stop():
                     handle.cancel()
             result = handle.get()
         self._count()

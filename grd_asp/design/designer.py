@@ -13,7 +13,7 @@ from grd_asp.design.optimiser import Optimiser, Standing
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
 from grd_asp.model.blocks import Allowance, Changes
-from grd_asp.model.errors import InputError
+from grd_asp.model.errors import AnswerError, InputError
 from grd_asp.model.results import Design, Measurement, Point
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
@@ -32,7 +32,7 @@ class Designer:
         allowance: Allowance,
         method: str,
     ) -> None:
-        self._context, self._setting, self._before = context, setting, before
+        self._context, self._setting, self.before = context, setting, before
         self._graphs = {goal: graph for goal, graph in graphs.items() if graph}
         self._allowance = allowance
         self._users = bool(context.extra or "design" in context.encodings)
@@ -49,7 +49,7 @@ class Designer:
         return Optimiser(self._context, facts + (str(self._instance.task()) if self._users else ""))
 
     def best(self, offer: Callable[[Design], None], *, every: bool) -> Design:
-        before, allowance = self._before, self._allowance
+        before, allowance = self.before, self._allowance
         if self._users or allowance.hierarchy:
             offer(outcomes.no_design(before))
         else:
@@ -122,7 +122,7 @@ class Designer:
         if len(values) != 1:
             texts = [self._context.encodings.get("design"), *self._context.extra]
             name = next((text.name for text in texts if text), "design.lp")
-            raise InputError(f"{name}: an answer set must show one wcd/1, not {len(values)}")
+            raise AnswerError(f"{name}: an answer set must show one wcd/1, not {len(values)}")
         hierarchy = self._allowance.hierarchy
         changes = Changes(
             frozenset(fact.action for fact in answer.read(Removed)),
@@ -144,7 +144,7 @@ class Designer:
         if faults and not (self._users or "wcd" in self._context.encodings):
             raise AssertionError(f"the design {faults[0]}")
         witness = None if faults else after.witness
-        design = outcomes.design_of(self._setting, self._allowance, self._before, changes, wcd, witness)
+        design = outcomes.design_of(self._setting, self._allowance, self.before, changes, wcd, witness)
         if faults:
             return replace(design, warnings=(*design.warnings, f"the design {faults[0]}"), _kept="")
         return design
@@ -176,4 +176,4 @@ class Designer:
             facts = Instance(self._setting, graphs, self._allowance, whole=False).facts()
             return Program(Context(), "design", facts, ["--opt-mode=ignore"]).solve().last is not None
 
-        return outcomes.infeasible(self._setting, self._before, can_keep)
+        return outcomes.infeasible(self._setting, self.before, can_keep)

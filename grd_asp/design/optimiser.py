@@ -5,8 +5,11 @@ once, a second solver improves the best design so far by large neighbourhood sea
 of the changes and optimises the rest. The work ends when the proven bound meets that design.
 """
 
+import itertools
+import math
 import random
 import threading
+import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -16,6 +19,8 @@ from grd_asp.runtime.context import Context
 _PROVING = ("--opt-strategy=usc", "--opt-usc-shrink=min")
 _IMPROVING = ("--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=false,opt", "--forget-on-step=varScores,signs,lemmas")
 _HEAD_START = 0.5  # seconds. Most proofs end sooner, and then the answer is the same on every run.
+_PRESETS = ("trendy", "tweety", "jumpy", "crafty")
+_PATIENCE = 3.0  # seconds without a better design
 _CONFLICTS = 300  # for one neighbourhood
 
 
@@ -38,14 +43,14 @@ class Optimiser:
 
     def run(self, watch: Callable[[Standing], bool]) -> Standing:
         """Optimise. `watch` hears of progress, and ends the work early by returning True."""
-        threads = [self._start(self._prove)]
+        threads = [self._start(lambda: self._prove(self._prover))]
         heard = self._standing
         try:
             pause = _HEAD_START
             while not self._stop.wait(pause):
                 pause = 0.1
                 if len(threads) == 1:
-                    threads.append(self._start(self._improve))
+                    threads.append(self._start(self._assist))
                 if self._standing is not heard and watch(heard := self._standing):
                     break
         finally:
@@ -95,40 +100,56 @@ class Optimiser:
     def _settle(self, answer: Answer | None) -> None:
         with self._lock:
             self._standing = Standing(answer, answer.cost if answer else (), True)
+        self._stop.set()
 
-    def _prove(self) -> None:
-        answer, complete = self._prover.solve(
-            on_answer=self._note, on_bound=lambda lower: self._note(lower=lower), stop=self._stop
+    def _prove(self, program: Program, seconds: float = math.inf) -> None:
+        deadline = time.monotonic() + seconds
+        answer, complete = program.solve(
+            on_answer=self._note,
+            on_bound=lambda lower: self._note(lower=lower),
+            stop=lambda: self._stop.is_set() or time.monotonic() > deadline,
         )
         if complete:
             self._settle(answer)
 
-    def _improve(self) -> None:
-        program = self._program(_IMPROVING)
-        generator = random.Random(0)
-        current: Answer | None = None
-        size, patience = 3.0, 0
-        while not self._stop.is_set():
-            best = self._standing.best
-            if best and (current is None or best.cost < current.cost):
-                current = best
+    def _assist(self) -> None:
+        """Improve until that stalls, then try another way to the proof, and so on for ever longer.
+
+        The time that a proof takes varies tenfold with the solver's settings and its seed.
+        """
+        for turn in itertools.count():
+            seconds = _PATIENCE * 1.2**turn
+            self._improve(random.Random(turn), seconds, from_best=turn % 2 == 0)
+            if not self._stop.is_set():
+                preset = _PRESETS[turn % len(_PRESETS)]
+                varied = [f"--configuration={preset}", f"--seed={turn}", "--rand-freq=0.001"]
+                self._prove(self._program([*_PROVING, *varied]), 2 * seconds)
+            if self._stop.is_set():
+                return
+
+    def _improve(self, generator: random.Random, seconds: float, *, from_best: bool) -> None:
+        program = self._program([*_IMPROVING, f"--seed={generator.randrange(1000)}"])
+        current = self._standing.best if from_best else None
+        size, conflicts, rounds, deadline = 3.0, 0, 0, math.inf
+        while not self._stop.is_set() and time.monotonic() < deadline:
             assumptions: list[int] = []
             if current:  # a design that is only as good is a step too
                 program.configure(opt_mode=",".join(["opt", *map(str, current.cost)]))
-                if patience and generator.random() > 0.01:
+                if rounds % 100:
                     assumptions = _neighbourhood(program, current, round(size), generator)
             # The first round, and one now and then, is free to change everything.
-            patience += 0 if assumptions else 3 * _CONFLICTS
+            conflicts += 0 if assumptions else 3 * _CONFLICTS
             answer, complete = program.solve(
                 on_answer=self._note,
                 assumptions=assumptions,
-                conflicts=_CONFLICTS if assumptions else patience,
-                stop=self._stop,
+                conflicts=_CONFLICTS if assumptions else conflicts,
+                stop=self._stop.is_set,
             )
             if complete and not assumptions and (answer or not current):
                 self._settle(answer)
-                return
-            current = answer or current
+            if not rounds or (answer and (current is None or answer.cost < current.cost)):
+                deadline = time.monotonic() + seconds
+            current, rounds = answer or current, rounds + 1
             size = min(size * 1.1, 1000) if complete else max(3.0, size / 1.1)
 
 

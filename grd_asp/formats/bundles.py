@@ -71,7 +71,7 @@ def read_archive(path: str, data: bytes) -> Bundle:
     if len(problems) > 1:
         raise InputError(
             f"{path}: the archive holds {len(problems)} problems, such as '{problems[0]}' and "
-            f"'{problems[1]}'; unpack it and name one, or use `batch`"
+            f"'{problems[1]}'; unpack it, and name one or use `batch` on the folder"
         )
     return Bundle(path, folders[problems[0]] if problems else {})
 

@@ -1,6 +1,5 @@
 """Any problem as schemas, for the jobs that write PDDL or reason without grounding."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 from grd_asp.formats.declarations import Declarations
@@ -48,10 +47,18 @@ def atoms_of(problem: Problem) -> set[str]:
     return fluents_of(problem.actions).union(problem.init, wanted)
 
 
-def declarations_of(atoms: Iterable[str]) -> Declarations:
-    """What goals may mention in a problem that came with no declarations."""
+def declarations_of(problem: Problem) -> Declarations:
+    """What a goal or a belief may mention."""
     declared = Declarations()
-    for predicate, *args in map(words, atoms):
+    if isinstance(problem.origin, Lifted):
+        declared.predicates = problem.origin.predicates
+        declared.objects = {name: ["object"] for name in problem.origin.objects}
+        return declared
+    if isinstance(problem.origin, Floor):
+        declared.predicates = {"at": ("object",)}
+        declared.objects = {cell_name(cell): ["object"] for cell in problem.origin.free}
+        return declared
+    for predicate, *args in map(words, atoms_of(problem)):
         declared.predicates[predicate] = ("object",) * len(args)
         declared.objects.update({arg: ["object"] for arg in args})
     return declared

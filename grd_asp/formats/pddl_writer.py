@@ -101,7 +101,7 @@ def _action(schema: Schema, metric: bool) -> str:
 
 def _formula(condition: Condition) -> str:
     if isinstance(condition, Literal):
-        return condition.atom if condition.positive else f"(not {condition.atom})"
+        return str(condition)
     parts = conjuncts(condition) if condition.conjunctive else condition.parts
     return f"({' '.join(['and' if condition.conjunctive else 'or', *map(_formula, parts)])})"
 

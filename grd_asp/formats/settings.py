@@ -111,15 +111,9 @@ def _library(
             options = [(a, s) for a in variants.get(name, []) for s in states]
             states = {a.result(s) for a, s in options if a.applies(s)}
             if not states:
-                needs = _lacking(*options[0]) if options else "it can never apply"
+                needs = options[0][0].lacks(options[0][1]) if options else "it can never apply"
                 raise InputError(f"{line.where}: step {step}, {name}, does not apply: {needs}")
         if not any(goal.holds(state) for goal in problem.goals for state in states):
             raise InputError(f"{text.name}: the plan reaches no goal; it ends after step {len(plan)}")
         library.append(plan)
     return tuple(dict.fromkeys(library)), dropped
-
-
-def _lacking(action: Action, state: frozenset[str]) -> str:
-    lacking = [atom for atom in action.pre if atom not in state]
-    lacking += [f"(not {atom})" for atom in action.pre_not if atom in state]
-    return f"it needs {' '.join(lacking)}"

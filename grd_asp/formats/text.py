@@ -4,7 +4,8 @@ import codecs
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import IO, TypeAlias
 
 from grd_asp.model import ceilings
@@ -93,6 +94,29 @@ def read_bytes(path: Path) -> bytes:
 def read_text(source: Path | Text) -> Text:
     """The text of a file. Text that was read earlier passes through."""
     return source if isinstance(source, Text) else decode(os.fspath(source), read_bytes(source))
+
+
+def stream_lines(stream: IO[bytes], name: str) -> Iterator[Callable[[], Text]]:
+    """Each line as soon as it has come, as a function that decodes it or says what is wrong."""
+    encoding, pending, number, after_return = "", "", 0, False
+    decoder = codecs.getincrementaldecoder("latin-1")()
+    while True:
+        data = os.read(stream.fileno(), 2**16)
+        if not encoding:
+            # Latin-1 keeps every byte, so that narrow text can be decoded line by line.
+            encoding = encoding_of(data) or "latin-1"
+            decoder = codecs.getincrementaldecoder(encoding)("replace")
+        chunk = decoder.decode(data, final=not data)
+        pending += chunk.removeprefix("\n") if after_return else chunk
+        after_return = chunk.endswith("\r")
+        *lines, pending = re.split("\r\n?|\n", pending if data else pending + "\n")
+        if len(pending) > ceilings.FILE_BYTES:
+            raise InputError(f"{name}: too large: the limit is {ceilings.FILE_BYTES >> 20} MB a line")
+        for line in lines:
+            content = _decode_line(line.encode(encoding)) if encoding == "latin-1" else line
+            yield partial(tidy, name, content, number := number + 1)
+        if not data:
+            return
 
 
 def reason(error: Exception) -> str:

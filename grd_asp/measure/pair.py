@@ -6,7 +6,7 @@ from grd_asp.asp.solver import Answer, Program
 from grd_asp.asp.vocabulary import graphs
 from grd_asp.measure.graph_facts import Part, graph_facts
 from grd_asp.measure.overlap import ORIGIN, Move, Overlap
-from grd_asp.model.errors import InputError
+from grd_asp.model.errors import AnswerError
 from grd_asp.model.results import Witness
 from grd_asp.model.setting import Observer
 from grd_asp.runtime.context import Context
@@ -36,7 +36,7 @@ def solve_pair(
     answer, complete = program.solve()
     values = answer.read(graphs.Wcd) if answer else []
     if answer is None or len(values) != 1 or (answer.cost and not complete):
-        raise InputError(
+        raise AnswerError(
             f"{program.encoding.name}: expected an optimal answer set that shows one wcd/1 "
             f"for goals {goals[0]} and {goals[1]}"
         )

@@ -12,6 +12,14 @@ class InputError(GrdError):
     """A file or an option is wrong, or asks for something that is not supported."""
 
 
+class UnsupportedError(InputError):
+    """An encoding does not take this kind of problem."""
+
+
+class AnswerError(InputError):
+    """A user's encoding ran, but its answer sets are not of the form that is needed."""
+
+
 class LimitError(GrdError):
     """Time or memory ran out in a call that has no partial result to return."""
 

@@ -17,6 +17,13 @@ class Literal(NamedTuple):
     def atom(self) -> str:
         return name_of((self.predicate, *self.args))
 
+    @property
+    def negated(self) -> "Literal":
+        return Literal(self.predicate, self.args, not self.positive)
+
+    def __str__(self) -> str:
+        return self.atom if self.positive else f"(not {self.atom})"
+
     def bound(self, binding: Mapping[str, str]) -> "Literal":
         return self._replace(args=tuple(binding.get(arg, arg) for arg in self.args))
 

@@ -47,6 +47,12 @@ class Action:
     def applies(self, state: frozenset[str]) -> bool:
         return state.issuperset(self.pre) and state.isdisjoint(self.pre_not)
 
+    def lacks(self, state: frozenset[str]) -> str:
+        """Why it does not apply, in words."""
+        lacking = [atom for atom in self.pre if atom not in state]
+        lacking += [f"(not {atom})" for atom in self.pre_not if atom in state]
+        return f"it needs {' '.join(lacking)}"
+
     def result(self, state: frozenset[str]) -> frozenset[str]:
         return state.difference(self.delete).union(self.add)
 
@@ -130,6 +136,7 @@ class Problem:
     dropped: frozenset[str] = field(default=frozenset(), compare=False)
     # What the problem was read from.
     origin: Lifted | Floor | None = field(default=None, compare=False)
+    inputs: tuple[str, ...] = field(default=(), compare=False)  # paths, never written over
     observations: tuple[str, bytes] | None = field(default=None, compare=False)  # obs.dat, unread
     warnings: tuple[str, ...] = field(default=(), compare=False)
 

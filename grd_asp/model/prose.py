@@ -52,3 +52,15 @@ def verification(reference: Mapping[str, Any], differences: Sequence[str]) -> li
         return ["Verified: the reference search agrees."]
     answer = table((key, str(value)) for key, value in reference.items())
     return ["MISMATCH:", *(f"  {d}" for d in differences), "The reference search answers:", *answer]
+
+
+def goals(numbers: Sequence[int]) -> str:
+    """Goal numbers in order, with long runs as ranges."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    parts = [f"{r[0]}-{r[-1]}" if len(r) > 3 else ", ".join(map(str, r)) for r in runs]
+    return f"goal{'s' * (len(numbers) > 1)} {', '.join(parts)}" if numbers else "no goal"

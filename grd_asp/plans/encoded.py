@@ -11,7 +11,7 @@ from grd_asp.asp.facts import Facts
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.asp.task_facts import action_terms, task_facts
 from grd_asp.asp.vocabulary import task
-from grd_asp.model.errors import InputError
+from grd_asp.model.errors import AnswerError, UnsupportedError
 from grd_asp.model.problem import Action, Goal
 from grd_asp.plans.landmarks import Relaxation, steps_after
 from grd_asp.plans.mutexes import Mutexes
@@ -23,7 +23,7 @@ from grd_asp.runtime.context import Context
 def refuse_free_actions(actions: Sequence[Action], what: str) -> None:
     for action in actions:
         if not action.cost:
-            raise InputError(
+            raise UnsupportedError(
                 f"{what} cannot take free actions, such as {action.name}: with those, plans have "
                 "no greatest length. The default method can"
             )
@@ -95,7 +95,7 @@ class EncodedGoal:
             if answer := self._solve(program, horizon):
                 cost = sum(self.actions[number].cost for number, _ in self.steps(answer))
                 if bound is not None and cost > bound:
-                    raise InputError(f"{program.encoding.name}: a plan costs more than bound/1")
+                    raise AnswerError(f"{program.encoding.name}: a plan costs more than bound/1")
                 best = cost
                 continue
             horizon += 1

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from grd_asp.model import ceilings
-from grd_asp.model.errors import InputError
+from grd_asp.model.errors import AnswerError, InputError
 from grd_asp.model.problem import Action, Goal
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
@@ -123,7 +123,7 @@ class Planner:
         graph = Library(plans, self._actions, self._init).graph(goal, keep_any=False)
         if plans and graph is None:
             name = self._context.encodings["plans"].name
-            raise InputError(f"{name}: none of its answer sets is a plan for goal {number}")
+            raise AnswerError(f"{name}: none of its answer sets is a plan for goal {number}")
         return graph
 
     def _make_space(self, cut: Cut) -> Space:

@@ -1,7 +1,7 @@
 """A state space that is walked one state at a time."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from grd_asp.model.problem import Action, Goal
@@ -63,5 +63,7 @@ class Space:
         needs, forbids = map(frozenset, self._flipped(goal.atoms, goal.negated))
         return lambda state: needs <= state and state.isdisjoint(forbids)
 
-    def absolute(self, state: Iterable[str]) -> frozenset[str]:
-        return self.init.symmetric_difference(state)
+    def result(self, state: State, number: int) -> State:
+        """The state after an action that is known to apply."""
+        _, _, sets, clears = self._moves[number]
+        return state.difference(clears).union(sets)

@@ -4,12 +4,13 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias, TypeVar
 
 from grd_asp.model.results import Result
 from grd_asp.model.text import Text
 
+R = TypeVar("R", bound=Result)
 Report: TypeAlias = Callable[[str, Any], None]
 
 
@@ -23,7 +24,7 @@ class Context:
     counting: bool = False
     counts: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: dict[str, None] = field(default_factory=dict)  # in order, each once
     _inner: list[float] = field(default_factory=list)
 
     def progress(self, message: str) -> None:
@@ -31,11 +32,10 @@ class Context:
 
     def offer(self, result: Result) -> None:
         """Leave the answer that stands if the job is stopped now."""
-        self.report("partial", result)
+        self.report("partial", self.finished(result))
 
     def warn(self, message: str) -> None:
-        if message not in self.warnings:
-            self.warnings.append(message)
+        self.warnings[message] = None
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:
@@ -51,6 +51,14 @@ class Context:
                 self._inner[-1] += elapsed
 
     @contextmanager
+    def verifying(self, result: Result) -> Iterator[None]:
+        """The reference search is slow. If it meets a limit, the solver's result still stands."""
+        self.offer(replace(result, warnings=(*result.warnings, "the verification did not finish")))
+        self.progress("verifying with the reference search")
+        with self.phase("verify"):
+            yield
+
+    @contextmanager
     def scratch(self) -> Iterator[str]:
         """A temporary folder that goes away even if the job is killed."""
         import tempfile
@@ -59,8 +67,9 @@ class Context:
             self.report("scratch", folder)
             yield folder
 
-    def stats(self) -> dict[str, Any] | None:
-        if not self.counting:
-            return None
+    def finished(self, result: R) -> R:
+        """The result with the warnings and the counts of the run."""
         seconds = {phase: round(spent, 4) for phase, spent in self.seconds.items()}
-        return {"seconds": seconds, **dict(sorted(self.counts.items()))}
+        stats = {"seconds": seconds, **dict(sorted(self.counts.items()))} if self.counting else None
+        warnings = tuple(dict.fromkeys([*result.warnings, *self.warnings]))
+        return replace(result, warnings=warnings, stats=stats)

@@ -65,7 +65,8 @@ class Forked:
     def __init__(self, job: Job) -> None:
         self._pending = bytearray()
         with _FORKING, warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # about other threads; see `serve`
+            # The child takes no lock that another thread may hold, and leaves by `os._exit`.
+            warnings.simplefilter("ignore", DeprecationWarning)
             self._messages, output = os.pipe()
             lifeline, self._lifeline = os.pipe()
             self.pid = os.fork()
@@ -75,12 +76,10 @@ class Forked:
         if not self.pid:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
-            os.setpgid(0, 0)
+            os.setsid()
             os.close(self._messages)
             os.close(self._lifeline)
             serve(job, lifeline, os.fdopen(output, "wb"))
-        with contextlib.suppress(OSError):  # whichever of the two runs first makes the group
-            os.setpgid(self.pid, self.pid)
 
     def receive(self, timeout: float) -> Message | None:
         """The next message, or None if none came in time. "died" comes last of all."""
@@ -102,8 +101,9 @@ class Forked:
 
     def kill(self) -> int:
         """End the process and all that it started. Gives its exit code."""
-        with contextlib.suppress(OSError):
-            os.killpg(self.pid, signal.SIGKILL)
+        for send in (os.kill, os.killpg):  # it may not have made its group yet
+            with contextlib.suppress(OSError):
+                send(self.pid, signal.SIGKILL)
         os.close(self._messages)
         os.close(self._lifeline)
         try:
@@ -164,8 +164,8 @@ class Spawned:
 
 def main() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "setpgid"):
-        os.setpgid(0, 0)
+    if hasattr(os, "setsid"):
+        os.setsid()
     output = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     serve(pickle.load(sys.stdin.buffer), 0, output)

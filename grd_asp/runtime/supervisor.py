@@ -8,12 +8,14 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from grd_asp.model.errors import GrdError, InputError
 from grd_asp.model.results import Limit
 from grd_asp.runtime import process
 from grd_asp.runtime.context import Report
+
+Progress: TypeAlias = Callable[[str | None], None]
 
 _TICK = 0.02
 
@@ -37,8 +39,12 @@ class Outcome:
     limit: Limit | None = None
 
 
-def run(job: process.Job, limits: Limits, progress: Callable[[str], None] | None = None) -> Outcome:
-    """Run a job, in this process if it has no limits."""
+def run(job: process.Job, limits: Limits, progress: Progress | None = None) -> Outcome:
+    """Run a job, in this process if it has no limits.
+
+    `progress` hears each message, and None whenever there was none for a moment. It may raise
+    `KeyboardInterrupt` to stop the job.
+    """
     outcome = Outcome()
     scratch: list[str] = []
 
@@ -47,7 +53,7 @@ def run(job: process.Job, limits: Limits, progress: Callable[[str], None] | None
             outcome.value = message
         elif kind == "scratch":
             scratch.append(message)
-        elif kind == "progress" and progress:
+        elif kind in ("progress", "quiet") and progress:
             progress(message)
 
     try:
@@ -75,7 +81,7 @@ def _watch(job: process.Job, limits: Limits, hear: Report, outcome: Outcome) -> 
     inherited = max(0, process.resident_bytes(child.pid) - 2**25) if limits.megabytes else 0
     try:
         while True:
-            kind, message = child.receive(_TICK) or ("", None)
+            kind, message = child.receive(_TICK) or ("quiet", None)
             if kind == "done":
                 outcome.value = message
                 return

@@ -1,0 +1,3 @@
+from grd_asp.cli.main import run
+
+run()

@@ -1,0 +1,226 @@
+"""`reduce`, `sweep_changes` and `save`."""
+
+import json
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Unpack
+
+from grd_asp.api.measuring import Options
+from grd_asp.api.running import AnyProblem, check_keywords, problem_of, refuse_encodings, sendable, solve
+from grd_asp.formats.settings import Tokens, setting_of
+from grd_asp.formats.text import Path, read_text, write_files
+from grd_asp.measure.pairwise import measure
+from grd_asp.model import outcomes
+from grd_asp.model.blocks import Allowance, Block
+from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.model.problem import Problem
+from grd_asp.model.results import Design, Sweep
+from grd_asp.model.setting import Setting
+from grd_asp.model.text import Text
+from grd_asp.plans.graph import PlanGraph
+from grd_asp.plans.planner import plan_graphs
+from grd_asp.runtime.context import Context
+
+if TYPE_CHECKING:
+    from grd_asp.design.designer import Designer
+
+METHODS = ("auto", "asp", "pruned", "exhaustive", "local")
+PRUNING_RULES = ("pruned-reduce", "subtrees")
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """What a design may do, as the caller gave it."""
+
+    max_removals: int | None = None
+    max_sensors: int = 0
+    protect: str | Iterable[str] = ()
+    blocks: Path | Text | Iterable[Block] | None = None
+
+    def allowance(self, problem: Problem) -> Allowance:
+        removals = None if self.max_removals is None else whole_number(self.max_removals, "--max-removals")
+        sensors = whole_number(self.max_sensors, "--max-sensors")
+        protected = problem.matching(self.protect, "--protect")
+        if self.blocks is None:
+            return Allowance(removals, sensors, protected)
+        from grd_asp.formats.blocks import given_blocks, read_blocks
+
+        if isinstance(self.blocks, str | os.PathLike | Text):
+            hierarchy = read_blocks(read_text(self.blocks), problem)
+        else:
+            hierarchy = given_blocks(self.blocks, problem)
+        return Allowance(removals or 0, sensors, protected, hierarchy)
+
+
+def reduce(
+    problem: AnyProblem,
+    *,
+    max_removals: int | None = None,
+    max_sensors: int = 0,
+    protect: str | Iterable[str] = (),
+    blocks: Path | Text | Iterable[Block] | None = None,
+    all: bool = False,
+    method: str = "auto",
+    no_pruning: Iterable[str] = (),
+    seed: int = 0,
+    verify: bool = False,
+    **options: Unpack[Options],
+) -> Design:
+    """The valid design with the least wcd and, among those, the fewest changes.
+
+    max_removals: no limit by default, or 0 with `blocks`.
+    protect: patterns of actions that must not be removed.
+    blocks: a block file, or `Block` objects.
+    all: also list every optimal design, in `designs`.
+    method: "auto", "asp", or a paper's search: "pruned", "exhaustive" or "local".
+    no_pruning: the rules that "pruned" goes without: "pruned-reduce", "subtrees".
+    seed: for "local".
+    verify: compare with the reference search, and replay the witness.
+
+    The other options are those of `wcd`, and `extra`.
+    """
+    check_keywords(options, Options)
+    one_of(method, METHODS, "method")
+    rules = [no_pruning] if isinstance(no_pruning, str) else no_pruning
+    off = frozenset(one_of(rule, PRUNING_RULES, "pruning rule") for rule in rules)
+    if off and method != "pruned":
+        raise InputError("--no-pruning is only for --method pruned")
+    if method == "local" and (blocks is None or all):
+        raise InputError("--method local needs --blocks, and cannot list --all optimal designs")
+    request = Request(max_removals, max_sensors, protect, blocks)
+    work = partial(_reduce, request, method, all, off, seed, verify, sendable(options))
+    return solve(problem, work, Design(status="limit"), options)
+
+
+def sweep_changes(
+    problem: AnyProblem,
+    up_to: int | None = None,
+    *,
+    max_removals: int | None = None,
+    max_sensors: int = 0,
+    protect: str | Iterable[str] = (),
+    method: str = "auto",
+    **options: Unpack[Options],
+) -> Sweep:
+    """The least wcd for each number of changes, from 0 to `up_to` or until more would not help.
+
+    The options are those of `reduce`. The method is "auto" or "asp".
+    """
+    check_keywords(options, Options)
+    up_to = None if up_to is None else whole_number(up_to, "--up-to")
+    request = Request(max_removals, max_sensors, protect)
+    work = partial(_sweep, request, one_of(method, METHODS[:2], "method"), up_to, sendable(options))
+    return solve(problem, work, Sweep(status="limit", over="changes"), options)
+
+
+def save(
+    problem: Problem,
+    folder: Path,
+    *,
+    hidden: Path | Text | Iterable[str] | None = None,
+    tokens: Path | Text | Tokens | None = None,
+) -> tuple[str, ...]:
+    """Write a problem as a PDDL folder, and give the paths of its files.
+
+    With `hidden` or `tokens`, the observer's files are written too, as its sensors leave them.
+    """
+    files = _folder_files(problem, folder, hidden, tokens)
+    read = [path for path in (hidden, tokens) if isinstance(path, str | os.PathLike)]
+    write_files(files, [*read, *problem.inputs])
+    return tuple(files)
+
+
+def design_files(
+    given: AnyProblem, design: Design, folder: Path, hidden: Path | Text | None, tokens: Path | Text | None
+) -> dict[str, str]:
+    """What `reduce --write` writes: the redesigned problem, and the design itself."""
+    files = _folder_files(design.apply(problem_of(given)), folder, hidden, tokens)
+    return files | {os.path.join(folder, "design.json"): json.dumps(design.to_dict()) + "\n"}
+
+
+def _folder_files(
+    problem: Problem,
+    folder: Path,
+    hidden: Path | Text | Iterable[str] | None,
+    tokens: Path | Text | Tokens | None,
+) -> dict[str, str]:
+    from grd_asp.formats.actions import observer_files
+    from grd_asp.formats.pddl_writer import problem_files
+
+    files = problem_files(problem)
+    if hidden is not None or tokens is not None:
+        files |= observer_files(setting_of(problem, {"hidden": hidden, "tokens": tokens}).observer)
+    return {os.path.join(folder, name): text for name, text in files.items()}
+
+
+def _designer(context: Context, setting: Setting, allowance: Allowance, method: str, *, offering: bool) -> "Designer":
+    from grd_asp.design.designer import Designer
+
+    refuse_encodings(context, "a plan library", "wcd", "design", *(["plans"] if setting.library is None else []))
+    graphs: dict[int, PlanGraph | None] = {}
+    found = ((goal, graphs.setdefault(goal, graph)) for goal, graph in plan_graphs(context, setting, method))
+    before = measure(
+        context,
+        setting,
+        found,
+        whole=method == "asp",
+        offer=lambda so_far: context.offer(outcomes.no_design(so_far)) if offering else None,
+    )
+    return Designer(context, setting, graphs, before, allowance, method)
+
+
+def _prepared(request: Request, options: Options, problem: AnyProblem, context: Context) -> tuple[Setting, Allowance]:
+    setting = setting_of(problem_of(problem, context), options)
+    allowance = request.allowance(setting.problem)
+    if allowance.sensors and setting.observer.perfect:
+        context.warn("sensors change nothing here: without --hidden or --tokens, every action is seen")
+    return setting, allowance
+
+
+def _reduce(
+    request: Request,
+    method: str,
+    every: bool,
+    off: frozenset[str],
+    seed: int,
+    verify: bool,
+    options: Options,
+    problem: AnyProblem,
+    context: Context,
+) -> Design:
+    setting, allowance = _prepared(request, options, problem, context)
+    with context.phase("design"):
+        if method in ("auto", "asp"):
+            design = _designer(context, setting, allowance, method, offering=True).best(context.offer, every=every)
+        else:
+            from grd_asp.reference.designer import Tuning, best_design
+            from grd_asp.reference.legal import all_legal_plans
+
+            refuse_encodings(context, f"--method {method}")
+            context.progress("searching")
+            tuning = Tuning("pruned-reduce" not in off, "subtrees" not in off, seed)
+            found = dict(all_legal_plans(setting))
+            design = best_design(setting, found, allowance, method, every=every, tuning=tuning, offer=context.offer)
+    if not verify:
+        return design
+    from grd_asp.reference.verify import verify_design
+
+    if context.extra:
+        context.warn("the reference cannot read --extra, so it checks the design but not that it is the best")
+    with context.verifying(design):
+        other = "exhaustive" if method == "pruned" else "pruned"
+        return verify_design(setting, allowance, design, other, best=method != "local" and not context.extra)
+
+
+def _sweep(
+    request: Request, method: str, up_to: int | None, options: Options, problem: AnyProblem, context: Context
+) -> Sweep:
+    setting, allowance = _prepared(request, options, problem, context)
+    with context.phase("design"):
+        designer = _designer(context, setting, allowance, method, offering=False)
+        sweep = Sweep(status="limit", over="changes", goals=designer.before.goals, warnings=designer.before.warnings)
+        for point in designer.sweep(up_to):
+            context.offer(sweep := replace(sweep, points=(*sweep.points, point)))
+    return replace(sweep, status="optimal")

@@ -1,0 +1,100 @@
+"""`active` and `ActiveObserver`."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Unpack
+
+from grd_asp.intervention.expectimin import Solver
+from grd_asp.intervention.play import Play, simulate as play_episode
+from grd_asp.api.running import AnyProblem, RunOptions, check_keywords, context_of, problem_of, refuse_encodings, sendable, solve
+from grd_asp.formats.games import GameOptions, game_of
+from grd_asp.model.game import TOLERANCE, Game
+from grd_asp.model.goal_costs import goal_costs, goal_warnings
+from grd_asp.model.online_results import Policy
+from grd_asp.model.problem import goal_number
+from grd_asp.plans.planner import plan_graphs
+from grd_asp.runtime.context import Context
+
+
+class Options(GameOptions, RunOptions, total=False):
+    pass
+
+
+class ActiveObserver(Play):
+    """The optimal observer, turn by turn: `intervene`, then `observe` the subject's move.
+
+    The options are `objective`, `priors`, `observer`, `observer_at` and `blockable`, as for `active`.
+    """
+
+    def __init__(self, problem: AnyProblem, **options: Unpack[GameOptions]) -> None:
+        check_keywords(options, GameOptions)
+        context = context_of({}, lambda kind, message: None)
+        game = game_of(problem_of(problem), options)
+        super().__init__(Solver(context, game, dict(plan_graphs(context, game.subject))))
+
+
+def active(
+    problem: AnyProblem,
+    *,
+    simulate: int | str | None = None,
+    seed: int = 0,
+    verify: bool = False,
+    **options: Unpack[Options],
+) -> Policy:
+    """The least expected score that an observer can reach by intervening, and its first action.
+
+    objective: "fraction" (the default), "distinctiveness", or a function of the goal, the steps that
+        the subject took before it was revealed, the length of its plan, and whether it stopped.
+    priors: a weight for each goal. By default they are equal.
+    observer: in PDDL, the action schemas that are the observer's.
+    observer_at, blockable: on a floor plan or map, the observer's cell and those that it may block.
+    simulate, seed: also play an episode against a subject with this goal.
+    verify: compare with the paper's depth-first algorithm.
+
+    The run options are those of `wcd`.
+    """
+    check_keywords(options, Options)
+    objective = options.get("objective", "fraction")
+    nothing_yet = Policy(status="limit", objective=objective if isinstance(objective, str) else "score")
+    work = partial(_active, nothing_yet, simulate, seed, verify, sendable(options))
+    return solve(problem, work, nothing_yet, options)
+
+
+def _active(
+    policy: Policy, goal: int | str | None, seed: int, verify: bool, options: Options, problem: AnyProblem, context: Context
+) -> Policy:
+    refuse_encodings(context, "active")
+    game = game_of(problem_of(problem, context), options)
+    setting = game.subject
+    number = None if goal is None else setting.first_copies[goal_number(setting.problem.goals, goal)]
+    graphs = dict(plan_graphs(context, setting))
+    costs = {n: graph and graph.optimal for n, graph in graphs.items()}
+    with context.phase("active"):
+        solver = Solver(context, game, graphs)
+        ruled_out = [n for n, graph in graphs.items() if graph and not solver.start.belief.posterior[n]]
+        warnings = [w.replace(", so the wcd is 0", "") for w in goal_warnings(setting, costs)]
+        warnings += [f"goal {n} has prior 0 and is left out" for n in ruled_out]
+        passive = solver.start.belief.passive
+        policy = replace(policy, goals=goal_costs(setting, costs), warnings=tuple(warnings), passive_value=passive)
+        context.offer(policy)
+        value, action, _ = solver.decide(solver.start)
+        policy = replace(policy, status="optimal", value=min(value, passive), first_action=action)
+        if number is not None:
+            context.offer(policy)
+            policy = replace(policy, episode=play_episode(solver, number, seed))
+    if not verify:
+        return policy
+    with context.verifying(policy):
+        return _verified(game, policy)
+
+
+def _verified(game: Game, policy: Policy) -> Policy:
+    from grd_asp.reference.active import DepthFirst
+    from grd_asp.reference.verify import checked
+
+    reference = DepthFirst(game)
+    value, action = reference.solve()
+    theirs = {"value": value, "passive_value": reference.solve(passive=True)[0]}
+    ours = {key: getattr(policy, key) for key in theirs}
+    apart = {key: x for key, x in ours.items() if abs(x - theirs[key]) > 100 * TOLERANCE * max(1, abs(x))}
+    return checked(policy, apart, {**theirs, "first_action": action})

@@ -1,0 +1,99 @@
+"""`wcd` and `sweep_deviation`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Unpack
+
+from grd_asp.api.running import AnyProblem, RunOptions, check_keywords, problem_of, refuse_encodings, sendable, solve
+from grd_asp.formats.settings import ModelOptions, setting_of
+from grd_asp.measure.pairwise import measure
+from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.model.results import Measurement, Point, Sweep
+from grd_asp.model.setting import Setting
+from grd_asp.plans.planner import plan_graphs
+from grd_asp.runtime.context import Context
+
+METHODS = ("auto", "asp", "bfs", "latest-split", "timed-latest-split", "sync-latest-split")
+
+
+class Options(ModelOptions, RunOptions, total=False):
+    pass
+
+
+def wcd(
+    problem: AnyProblem,
+    *,
+    method: str = "auto",
+    pairs: bool = False,
+    verify: bool = False,
+    **options: Unpack[Options],
+) -> Measurement:
+    """The worst case distinctiveness, with a witness.
+
+    method: "auto", "asp", "bfs", or a compilation: "latest-split", "timed-latest-split" or
+        "sync-latest-split".
+    pairs: also give the wcd of each pair of goals.
+    verify: compare with the reference search, and replay the witness.
+
+    The model is set by `deviation`, `poi`, `hidden`, `tokens` and `plans`, and the run by
+    `time_limit`, `memory_limit`, `jobs`, `encodings`, `clingo`, `stats` and `progress`.
+    """
+    check_keywords(options, Options)
+    work = partial(_wcd, one_of(method, METHODS, "method"), pairs, verify, sendable(options))
+    return solve(problem, work, Measurement(status="limit"), options)
+
+
+def sweep_deviation(
+    problem: AnyProblem, up_to: int, *, method: str = "auto", **options: Unpack[Options]
+) -> Sweep:
+    """The wcd for each deviation from 0 to `up_to`. The other options are those of `wcd`."""
+    check_keywords(options, Options)
+    if options.get("deviation") is not None or options.get("plans") is not None:
+        raise InputError("a sweep of the deviation takes neither --deviation nor --plans")
+    work = partial(_sweep, whole_number(up_to, "--up-to"), one_of(method, METHODS, "method"), sendable(options))
+    return solve(problem, work, Sweep(status="limit", over="deviation"), options)
+
+
+def _measured(
+    context: Context, setting: Setting, method: str, pairs: bool, offer: Callable[[Measurement], None]
+) -> Measurement:
+    if method in ("auto", "asp"):
+        refuse_encodings(context, "wcd", "wcd", *(["plans"] if setting.library is None else []))
+        graphs = plan_graphs(context, setting, method)
+        return measure(context, setting, graphs, whole=method == "asp", every_pair=pairs, offer=offer)
+    refuse_encodings(context, f"--method {method}")
+    with context.phase("wcd"):
+        if method == "bfs":
+            from grd_asp.reference.bfs import wcd_bfs
+            from grd_asp.reference.legal import all_legal_plans
+
+            context.progress("searching")
+            return wcd_bfs(setting, dict(all_legal_plans(setting)), every_pair=pairs)
+        from grd_asp.compilations.measure import measure_by_compilation
+
+        return measure_by_compilation(context, setting, method, every_pair=pairs, offer=offer)
+
+
+def _wcd(
+    method: str, pairs: bool, verify: bool, options: Options, problem: AnyProblem, context: Context
+) -> Measurement:
+    setting = setting_of(problem_of(problem, context), options)
+    result = _measured(context, setting, method, pairs, context.offer)
+    if not verify:
+        return result
+    from grd_asp.reference.verify import verify_measurement
+
+    with context.verifying(result):
+        return verify_measurement(setting, result)
+
+
+def _sweep(up_to: int, method: str, options: Options, problem: AnyProblem, context: Context) -> Sweep:
+    setting = setting_of(problem_of(problem, context), options)
+    sweep = Sweep(status="limit", over="deviation")
+    for deviation in range(up_to + 1):
+        found = _measured(context, setting.deviating(deviation), method, False, lambda _: None)
+        assert found.wcd is not None
+        points = (*sweep.points, Point(budget=deviation, wcd=found.wcd))
+        context.offer(sweep := replace(sweep, goals=found.goals, warnings=found.warnings, points=points))
+    return replace(sweep, status="optimal")

@@ -1,0 +1,171 @@
+"""`recognize` and `Recognizer`."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Unpack
+
+from grd_asp.api.measuring import Options
+from grd_asp.api.running import AnyProblem, check_keywords, context_of, problem_of, refuse_encodings, sendable, solve
+from grd_asp.formats.goals import read_goals
+from grd_asp.formats.lifting import declarations_of
+from grd_asp.formats.settings import ModelOptions, setting_of
+from grd_asp.formats.text import Path, decode, read_text, tidy
+from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.model.online_results import Recognition
+from grd_asp.model.problem import Problem
+from grd_asp.model.text import Text
+from grd_asp.recognition.follower import Follower
+from grd_asp.runtime.context import Context
+
+METHODS = ("legal", "consistency")
+Beliefs = Path | Text | Iterable[str] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    method: str
+    gaps: bool
+    interleaved: int
+    beliefs: Beliefs
+
+    def follower(self, given: AnyProblem, options: ModelOptions, context: Context) -> tuple[Problem, Follower]:
+        legal = one_of(self.method, METHODS, "method") == "legal"
+        interleaved = whole_number(self.interleaved, "--interleaved", 1)
+        if legal and (interleaved > 1 or self.beliefs is not None):
+            raise InputError("--interleaved and --beliefs are for --method consistency")
+        problem = problem_of(given, context, ground=legal)
+        if legal:
+            from grd_asp.plans.planner import plan_graphs
+            from grd_asp.recognition.legal import LegalFollower
+
+            setting = setting_of(problem, options)
+            refuse_encodings(context, "recognize", *(["plans"] if setting.library is None else []))
+            return problem, LegalFollower(setting, dict(plan_graphs(context, setting)), self.gaps)
+        from grd_asp.recognition.consistency import ConsistencyFollower
+
+        refuse_encodings(context, "--method consistency")
+        for name in ModelOptions.__annotations__:
+            if options.get(name) is not None:
+                raise InputError(f"--{name} is for --method legal; consistency takes any plan, seen as it is")
+        return problem, ConsistencyFollower(problem, self._beliefs(problem), self.gaps, interleaved)
+
+    def _beliefs(self, problem: Problem) -> dict[str, bool] | None:
+        if self.beliefs in (None, "init"):
+            return None
+        lines = [] if self.beliefs == "none" else _lines(self.beliefs or (), "beliefs")
+        believed: dict[str, bool] = {}
+        for line, goal in zip(lines, read_goals(lines, declarations_of(problem)), strict=True):
+            if goal.has_variables:
+                raise InputError(f"{line.where}: a belief cannot have variables")
+            believed |= dict.fromkeys(goal.atoms, True) | dict.fromkeys(goal.negated, False)
+        return believed
+
+
+def _lines(given: Path | Text | Iterable[str], name: str) -> list[Text]:
+    if isinstance(given, str | os.PathLike | Text):
+        return read_text(given).lines()
+    return [line for item in given for line in tidy(name, str(item), 0).lines()]
+
+
+class Recognizer:
+    """Follows an agent, one observation at a time. The options are those of `recognize`."""
+
+    def __init__(
+        self,
+        problem: AnyProblem,
+        *,
+        method: str = "legal",
+        gaps: bool = False,
+        interleaved: int = 1,
+        beliefs: Beliefs = None,
+        **options: Unpack[ModelOptions],
+    ) -> None:
+        check_keywords(options, ModelOptions)
+        context = context_of({}, lambda kind, message: None)
+        _, self._follower = Request(method, gaps, interleaved, beliefs).follower(problem, options, context)
+
+    def observe(self, action: str) -> tuple[int, ...]:
+        """Take in an action or a token, and give the candidates. An error changes nothing."""
+        lines = _lines([action], "observe")
+        found = [pair for line in lines for pair in self._follower.observations(line)]
+        if len(found) != 1:
+            raise InputError(f"expected one action or token, not {action!r}")
+        self._follower.observe(*found[0])
+        return self.candidates
+
+    @property
+    def candidates(self) -> tuple[int, ...]:
+        """The numbers of the goals that fit all that was observed."""
+        return self._follower.candidates
+
+    @property
+    def common(self) -> tuple[str, ...]:
+        """The literals that every candidate has."""
+        return self._follower.common
+
+    def result(self) -> Recognition:
+        """All that `recognize` would say of the observations so far."""
+        return self._follower.result()
+
+
+def recognize(
+    problem: AnyProblem,
+    observations: Path | Text | Iterable[str] | None = None,
+    *,
+    method: str = "legal",
+    gaps: bool = False,
+    interleaved: int = 1,
+    beliefs: Beliefs = None,
+    verify: bool = False,
+    **options: Unpack[Options],
+) -> Recognition:
+    """The goals that fit the observations, after each of them.
+
+    observations: a file, or a list of actions or tokens. By default, the problem's `obs.dat`.
+    method: "legal", which is exact for the agent model, or "consistency" (Lesh and Etzioni).
+    gaps: whether observations may have been missed.
+    interleaved: for "consistency", how many goals the agent may pursue at once.
+    beliefs: for "consistency", what the actor believes: "init" (the default), "none", or a file or
+        list of literals.
+    verify: for "legal", compare with the reference search.
+
+    The other options are those of `wcd`.
+    """
+    check_keywords(options, Options)
+    if verify and method != "legal":
+        raise InputError("--verify is for --method legal; consistency has no exact reference")
+    work = partial(_recognize, Request(method, gaps, interleaved, beliefs), observations, verify, sendable(options))
+    return solve(problem, work, Recognition(status="limit"), options)
+
+
+def _recognize(
+    request: Request,
+    given: Path | Text | Iterable[str] | None,
+    verify: bool,
+    options: Options,
+    source: AnyProblem,
+    context: Context,
+) -> Recognition:
+    lines = None if given is None else _lines(given, "observations")
+    problem, follower = request.follower(source, options, context)
+    if lines is None:
+        if problem.observations is None:
+            raise InputError(f"{problem.name}: there is no obs.dat; give --observations FILE")
+        lines = decode(*problem.observations).lines()
+    with context.phase("recognize"):
+        for number, seen in enumerate([pair for line in lines for pair in follower.observations(line)]):
+            if number < 100 and follower.candidates:  # beyond those, offers would cost more than steps
+                context.offer(follower.result())
+            follower.observe(*seen)
+        result = follower.result()
+    if not verify:
+        return result
+    from grd_asp.reference.recognition import candidates_by_step
+    from grd_asp.reference.verify import checked
+
+    with context.verifying(result):
+        steps = candidates_by_step(setting_of(problem, options), [s.action for s in result.steps], request.gaps)
+        ours = {"candidates": list(follower.candidates), "steps": [list(s.candidates) for s in result.steps]}
+        return checked(result, ours, {"candidates": steps[-1], "steps": steps[1:]})

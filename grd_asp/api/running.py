@@ -1,0 +1,199 @@
+"""What every call has in common: its run options, its limits, and the loading of its problem."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeAlias, TypedDict, TypeVar, cast
+
+from grd_asp.api import loading
+from grd_asp.api.loading import Source
+from grd_asp.formats import shipped
+from grd_asp.formats.text import Path, read_text
+from grd_asp.model.errors import InputError, LimitError, one_of, whole_number
+from grd_asp.model.floor import Cell, Floor
+from grd_asp.model.problem import Problem
+from grd_asp.model.results import Interrupted, Result
+from grd_asp.model.text import Text
+from grd_asp.runtime import supervisor
+from grd_asp.runtime.context import Context, Report
+
+R = TypeVar("R", bound=Result)
+T = TypeVar("T")
+O = TypeVar("O", bound="LimitOptions")  # noqa: E741
+AnyProblem: TypeAlias = Problem | Path | Source
+
+REPLACEABLE = ("plans", "wcd", "design")
+
+
+class LimitOptions(TypedDict, total=False):
+    """time_limit, memory_limit: in seconds and MB. With either, the work runs in another process.
+    progress: a function that is given a line of text now and then, and None while nothing is new.
+    """
+
+    time_limit: float | None
+    memory_limit: float | None
+    progress: supervisor.Progress | None
+
+
+class RunOptions(LimitOptions, total=False):
+    """jobs: the threads for decision diagrams.
+    encodings: files to use in place of the shipped "plans", "wcd" or "design".
+    extra: a file, or several, of rules to add to the design encoding.
+    clingo: options for clingo.
+    stats: whether to record time by phase and the solver's counts.
+    """
+
+    jobs: int | None
+    encodings: Mapping[str, Path | Text] | None
+    extra: Path | Text | Iterable[Path | Text] | None
+    clingo: str | Iterable[str] | None
+    stats: bool
+
+
+def check_keywords(options: Mapping[str, Any], *known: type) -> None:
+    for name in options:
+        if not any(name in kind.__annotations__ for kind in known):
+            raise TypeError(f"unexpected keyword argument '{name}'")
+
+
+def problem_of(given: AnyProblem, context: Context | None = None, *, ground: bool = True) -> Problem:
+    if isinstance(given, Problem):
+        return given
+    if not isinstance(given, Source | str | os.PathLike):
+        raise InputError(f"expected a Problem, a path or the name of an instance, not {given!r}")
+    context = context or Context()
+    context.progress("reading the problem")
+    with context.phase("load"):
+        return loading.load(given if isinstance(given, Source) else Source(given), ground=ground)
+
+
+def encoding_text(given: Path | Text) -> Text:
+    """A user's file, or a shipped encoding by its name."""
+    if isinstance(given, str) and not os.path.exists(given):
+        given = shipped.encodings().get(given.removesuffix(".lp"), given)
+    return read_text(given)
+
+
+def context_of(options: RunOptions, report: Report) -> Context:
+    extra, clingo = options.get("extra") or (), options.get("clingo") or ()
+    if isinstance(clingo, str):
+        import shlex
+
+        try:
+            clingo = shlex.split(clingo)
+        except ValueError as error:
+            raise InputError(f"--clingo: {error}") from None
+    jobs = options.get("jobs")
+    return Context(
+        report,
+        jobs=min(2, cores()) if jobs is None else whole_number(jobs, "--jobs", 1),
+        encodings={
+            one_of(name.removesuffix(".lp"), REPLACEABLE, "encoding"): encoding_text(file)
+            for name, file in (options.get("encodings") or {}).items()
+        },
+        extra=tuple(map(read_text, [extra] if isinstance(extra, str | os.PathLike | Text) else extra)),
+        clingo=tuple(clingo),
+        counting=options.get("stats", False),
+    )
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def refuse_encodings(context: Context, what: str, *used: str) -> None:
+    """A user's encoding or rules that would have no effect are an error, never passed over."""
+    for name in context.encodings.keys() - used:
+        raise InputError(f"{what} does not use the {name} encoding, so it cannot be replaced")
+    if context.extra and "design" not in used:
+        raise InputError(f"{what} does not use the design encoding, so --extra does not apply")
+
+
+def sendable(options: O) -> O:
+    """The options that the work itself needs, which may be in another process."""
+    return cast("O", {**options, "progress": None})
+
+
+def _job(work: Callable[[Context], T], options: RunOptions, report: Report) -> T:
+    context = context_of(options, report)
+    value = work(context)
+    return context.finished(value) if isinstance(value, Result) else value  # type: ignore[return-value]
+
+
+def _supervised(work: Callable[[Context], Any], options: RunOptions) -> supervisor.Outcome:
+    limits = supervisor.Limits(options.get("time_limit"), options.get("memory_limit"))
+    return supervisor.run(partial(_job, work, sendable(options)), limits, options.get("progress"))
+
+
+def solve(
+    problem: AnyProblem, work: Callable[[AnyProblem, Context], R], nothing_yet: R, options: RunOptions
+) -> R:
+    """The result of `work` or, at a limit, the last that it offered."""
+    outcome = _supervised(partial(work, problem), options)
+    result: R = outcome.value or nothing_yet
+    if outcome.limit:
+        result = replace(result, status="limit", limit=outcome.limit)
+    if outcome.limit == "interrupt":
+        raise Interrupted(result)
+    floor = problem.origin if isinstance(problem, Problem) else None
+    return replace(result, _picture=partial(_picture, floor if isinstance(floor, Floor) else None))
+
+
+def obtain(work: Callable[[Context], T], options: RunOptions) -> T:
+    """The value of `work`, which is all or nothing."""
+    outcome = _supervised(work, options)
+    if outcome.limit == "interrupt":
+        raise KeyboardInterrupt
+    if outcome.limit:
+        raise LimitError(f"the {outcome.limit} limit was reached")
+    value: T = outcome.value
+    return value
+
+
+def _picture(floor: Floor | None, result: Result) -> str | None:
+    from grd_asp.drawing.notebook import picture_of
+
+    return picture_of(result, floor)
+
+
+def load(
+    source: Path | None = None,
+    *,
+    domain: Path | None = None,
+    problem: Path | None = None,
+    goals: Path | Iterable[str | Cell] | None = None,
+    start: str | Cell | None = None,
+    select: Iterable[int] | None = None,
+    without: str | Iterable[str] = (),
+    design: Path | None = None,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> Problem:
+    """Read and ground a problem: a folder, an archive, a `.grid`, `.map` or `.lp` file, the name of
+    a shipped instance, or `domain` and `problem` files.
+
+    goals: a file of goals, or a list of them as text; on a map, cells (x, y).
+    start: the agent's cell on a map.
+    select: the numbers of the goals to keep.
+    without: patterns of actions to take out of the problem itself.
+    design: a file with the JSON of a design, to apply.
+
+    Raises `LimitError` at a limit.
+    """
+    goals_file = goals if isinstance(goals, str | os.PathLike) else None
+    listed = () if goals is None or isinstance(goals, str | os.PathLike) else tuple(goals)
+    if goals is not None and not (goals_file or listed):
+        raise InputError("no goals")
+    what = Source(
+        source,
+        domain,
+        problem,
+        listed,
+        goals_file,
+        start,
+        None if select is None else tuple(select),
+        (without,) if isinstance(without, str) else tuple(without),
+        () if design is None else (design,),
+    )
+    return obtain(partial(problem_of, what), {"time_limit": time_limit, "memory_limit": memory_limit})

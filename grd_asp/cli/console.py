@@ -1,0 +1,126 @@
+"""Results to standard output; warnings, errors and progress to standard error."""
+
+import argparse
+import codecs
+import io
+import json
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TextIO
+
+from grd_asp.model import prose
+from grd_asp.model.errors import InputError
+from grd_asp.model.results import Result
+
+if TYPE_CHECKING:
+    from rich.progress import Progress as Display
+
+BAD_INPUT, LIMIT, INTERRUPTED = 2, 3, 130
+_EXIT = {"optimal": 0, "feasible": 0, "limit": LIMIT, "infeasible": 1, "mismatch": 1}
+_QUIET_SECONDS = 0.7  # work that ends sooner shows no progress
+
+
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    plain = error.object[error.start : error.end].replace("→", "->").replace("×", "x")
+    return plain.encode("ascii", "backslashreplace").decode(), error.end
+
+
+def prepare_streams() -> None:
+    """Let a console that is not UTF-8 take any text."""
+    codecs.register_error("grd-asp", _spelt_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="grd-asp")
+
+
+def say(text: str, stream: TextIO | None = None, end: str = "\n") -> bool:
+    """Print a line at once. False if nobody is reading any more."""
+    stream = stream or sys.stdout
+    try:
+        print(text, file=stream, end=end, flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if not isinstance(error, BrokenPipeError) and stream is sys.stdout:
+            raise InputError(f"the output cannot be written: {error.strerror}") from None
+        return False
+    return True
+
+
+def note(text: str) -> None:
+    if sys.stderr:
+        say(text, sys.stderr)
+
+
+def warn(args: argparse.Namespace, warnings: tuple[str, ...]) -> None:
+    for warning in () if args.quiet else warnings:
+        note(f"warning: {warning}")
+
+
+def show(args: argparse.Namespace, result: Result, **more: Any) -> int:
+    """Print a result, and give the exit code that goes with it."""
+    warn(args, result.warnings)
+    say(json.dumps(result.to_dict() | more) if args.json else str(result))
+    if result.stats and not args.json:
+        counts = {name.replace("_", " "): f"{n:,}" for name, n in result.stats.items() if name != "seconds"}
+        times = {f"{phase} time": f"{spent:.3f} s" for phase, spent in result.stats["seconds"].items()}
+        note("\n".join(["Statistics:", *prose.table((times | counts).items())]))
+    return INTERRUPTED if result.limit == "interrupt" else _EXIT[result.status]
+
+
+class Progress:
+    """A spinner on a terminal, or with -v a line for each step."""
+
+    def __init__(self, args: argparse.Namespace) -> None:
+        self._verbose = args.verbose
+        self._spinning = not (args.quiet or args.verbose) and bool(sys.stderr) and sys.stderr.isatty()
+        self._start, self._drawn = time.monotonic(), 0.0
+        self._message = ""
+        self._display: Display | None = None
+
+    def __call__(self, message: str | None) -> None:
+        elapsed = time.monotonic() - self._start
+        if message and message != self._message:
+            self._message = message
+            if self._verbose:
+                note(f"[{elapsed:7.2f} s] {message}")
+        if self._spinning and elapsed > max(_QUIET_SECONDS, self._drawn + 0.1):
+            self._drawn = elapsed
+            display = self._display or self._open()
+            display.update(display.task_ids[0], description=f"{elapsed:.0f} s  {self._message}", refresh=True)
+
+    def _open(self) -> "Display":
+        from rich.console import Console
+        from rich.progress import Progress as Display
+        from rich.progress import SpinnerColumn, TextColumn
+
+        columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False)
+        self._display = Display(
+            *columns, console=Console(stderr=True), transient=True, auto_refresh=False,
+            redirect_stdout=False, redirect_stderr=False,
+        )  # fmt: skip
+        self._display.add_task("", total=None)
+        self._display.start()
+        return self._display
+
+    def clear(self) -> None:
+        if self._display:
+            self._display.stop()
+            self._display = None
+
+
+@contextmanager
+def progress(args: argparse.Namespace) -> Iterator[Progress]:
+    shown = Progress(args)
+    try:
+        yield shown
+    finally:
+        shown.clear()
+
+
+def written(args: argparse.Namespace, path: str) -> None:
+    if not args.quiet:
+        note(f"wrote {path}")

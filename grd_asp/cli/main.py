@@ -1,0 +1,92 @@
+"""`grd-asp COMMAND ...`: finds the command, and turns errors into messages and exit codes."""
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+from grd_asp import __version__
+from grd_asp.cli import console
+from grd_asp.model.errors import GrdError, InputError, LimitError, suggestion
+
+# Each command is the module of its name, with `configure` and `run`. Only the one in use is loaded.
+COMMANDS = {
+    "wcd": "measure how long an agent can act before its goal is clear",
+    "reduce": "find the smallest change that makes the goal clear soonest",
+    "sweep": "the wcd for each deviation, or for each number of changes",
+    "recognize": "follow an agent: which goals fit what it has done",
+    "active": "the best policy for an observer that intervenes as the agent moves",
+    "batch": "run wcd or reduce on many problems, here or on a cluster",
+    "draw": "make a picture",
+    "facts": "print the ASP facts for an encoding",
+    "check": "test your own encoding against the reference search",
+    "compile": "write a compilation to classical planning as PDDL",
+    "instances": "list the problems that ship with the package",
+    "encodings": "list the encodings, or copy them out for editing",
+}
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today could be ambiguous tomorrow.
+        super().__init__(**settings, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def _parser(command: str | None) -> Parser:
+    parser = Parser(
+        prog="grd-asp",
+        description="Goal recognition design with answer set programming.",
+        epilog="Try `grd-asp reduce airport`. `grd-asp COMMAND --help` lists a command's options.",
+    )
+    parser.add_argument("--version", action="version", version=f"grd-asp {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+    for name in [command] if command else COMMANDS:
+        summary = COMMANDS[name]
+        own = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if command:
+            import_module(f"grd_asp.cli.{name}").configure(own)
+    return parser
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Attach a value that starts with a dash to its option, or argparse would take it for one."""
+    joined: list[str] = []
+    for argument in arguments:
+        previous = joined[-1] if joined else ""
+        if previous == "--clingo" or (re.fullmatch(r"--[\w-]+", previous) and re.match(r"-[0-9.]", argument)):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def main(arguments: Sequence[str]) -> int:
+    try:
+        if not arguments:
+            console.note(_parser(None).format_help().rstrip())
+            return console.BAD_INPUT
+        if arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
+            near = suggestion(arguments[0], COMMANDS) or "; see `grd-asp --help`"
+            raise InputError(f"unknown command '{arguments[0]}'{near}")
+        args = _parser(arguments[0] if arguments[0] in COMMANDS else None).parse_args(_joined(arguments))
+        code: int = import_module(f"grd_asp.cli.{args.command}").run(args)
+    except GrdError as error:
+        console.note(f"error: {error}")
+        return console.LIMIT if isinstance(error, LimitError) else console.BAD_INPUT
+    except KeyboardInterrupt:
+        console.note("interrupted")
+        return console.INTERRUPTED
+    except SystemExit:  # --help and --version
+        console.say("", end="")
+        return 0
+    return code
+
+
+def run() -> NoReturn:
+    console.prepare_streams()
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,72 @@
+import argparse
+import json
+import os
+import sys
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from grd_asp.api.recognizing import METHODS, Request, recognize
+from grd_asp.api.running import obtain
+from grd_asp.cli import console, options
+from grd_asp.formats.text import stream_lines
+from grd_asp.model import prose
+from grd_asp.model.errors import InputError
+from grd_asp.model.online_results import Recognition
+from grd_asp.runtime.context import Context
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_problem(parser)
+    add = parser.add_argument_group("recognition").add_argument
+    add("--observations", metavar="FILE", help="an action or a token on each line (default: the problem's obs.dat); - answers line by line from standard input")
+    add("--gaps", action="store_true", help="observations may have been missed")
+    add("--method", choices=METHODS, default="legal", metavar="METHOD", help="legal (default), the goals that still have a legal plan; or consistency, which takes any plan without irrelevant actions and needs no grounding")
+    add("--interleaved", metavar="N", type=int, default=1, help="for consistency: the agent may pursue up to N goals at once")
+    add("--beliefs", metavar="init|none|FILE", help="for consistency: what the actor believes (default: init)")
+    options.add_model(parser)
+    options.add_running(parser, "json", "verify", "encodings", "stats")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.observations != "-":
+        own = "observations", "gaps", "method", "interleaved", "beliefs", "verify"
+        keywords = options.keywords(args, *options.MODEL, *own)
+        return console.show(args, options.answered(args, recognize, options.source_of(args), **keywords))
+    if args.verify:
+        raise InputError("--verify needs the observations in a file")
+    run_options: Any = options.keywords(args, *options.MODEL)
+    if not hasattr(os, "fork") and (args.time_limit or args.memory_limit):
+        raise InputError("on this system, limits need the observations in a file")
+    return obtain(partial(_stream, args, run_options), run_options)
+
+
+def _stream(args: argparse.Namespace, keywords: Any, context: Context) -> int:
+    """Answer each line as it comes. A bad line is reported and passed over."""
+    request = Request(args.method, args.gaps, args.interleaved, args.beliefs)
+    _, follower = request.follower(options.source_of(args), keywords, context)
+    console.warn(args, follower.warnings)
+    code = 0
+    for read in stream_lines(sys.stdin.buffer, "standard input"):
+        try:
+            for seen in (pair for line in read().lines() for pair in follower.observations(line)):
+                follower.observe(*seen)
+                if not console.say(_answer(follower.result(), as_json=args.json)):
+                    return code
+        except InputError as error:
+            console.note(f"error: {error}")
+            code = console.BAD_INPUT
+    return code
+
+
+def _answer(result: Recognition, *, as_json: bool) -> str:
+    step, last = len(result.steps), result.steps[-1]
+    if as_json:
+        whole = replace(result, steps=(last,)).to_dict()
+        return json.dumps({"step": step, "action": last.action, **whole})
+    line = f"{step}. {last.action}: {prose.goals(last.candidates)}"
+    if len(last.candidates) == 1:
+        return f"{line}, {result.goals[last.candidates[0]].goal}"
+    if result.conjunctions:
+        return f"{line} alone; together: {', '.join(' + '.join(map(str, c)) for c in result.conjunctions)}"
+    return f"{line}. {result.message}" if result.message else line

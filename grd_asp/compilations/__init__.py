@@ -1,0 +1,1 @@
+"""The published compilations to classical planning, as baselines."""

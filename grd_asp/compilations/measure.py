@@ -1,0 +1,81 @@
+"""The wcd by a compilation: a planner call for each goal, and one for each pair."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from grd_asp.compilations.downward import binary, optimal_plan
+from grd_asp.compilations.split import ALONE, TOGETHER, Compilation, refuse_unsuitable
+from grd_asp.formats.pddl_writer import domain_text, plain_lifted, problem_text
+from grd_asp.model.errors import GrdError
+from grd_asp.model.goal_costs import goal_costs, goal_warnings
+from grd_asp.model.names import name_of, words
+from grd_asp.model.problem import Problem, altered
+from grd_asp.model.results import Measurement, Pair, Witness
+from grd_asp.model.setting import Setting
+from grd_asp.runtime.context import Context
+
+
+def optimal_cost(context: Context, problem: Problem, goal: int) -> int | None:
+    if problem.goals[goal].holds(problem.init):
+        return 0
+    context.progress(f"goal {goal}: planning")
+    lifted = plain_lifted(problem)
+    plan = optimal_plan(context, domain_text(lifted), problem_text(lifted, str(problem.goals[goal])))
+    prices = {action.name: action.cost for action in problem.actions}
+    return None if plan is None else sum(prices[name] for name in plan)
+
+
+def measure_by_compilation(
+    context: Context,
+    setting: Setting,
+    method: str,
+    *,
+    every_pair: bool = False,
+    offer: Callable[[Measurement], None] = lambda _: None,
+) -> Measurement:
+    problem = setting.problem
+    as_given = altered(problem, actions=problem.actions + problem.closed, closed=())
+    refuse_unsuitable(replace(setting, problem=as_given), method)
+    binary()
+    costs: dict[int, int | None] = {}
+    for goal in setting.distinct:
+        costs[goal] = optimal_cost(context, problem, goal)
+        if problem.closed and costs[goal] != optimal_cost(context, as_given, goal):
+            raise setting.invalid_design(goal)
+    result = Measurement(status="limit", goals=goal_costs(setting, costs), warnings=goal_warnings(setting, costs))
+    reachable = {goal: cost for goal, cost in costs.items() if cost is not None}
+    result, pairs = compare_by_compilation(context, setting, method, reachable, result, offer)
+    return replace(result, pairs=tuple(pairs) if every_pair else None)
+
+
+def compare_by_compilation(
+    context: Context,
+    setting: Setting,
+    method: str,
+    costs: dict[int, int],
+    result: Measurement,
+    offer: Callable[[Measurement], None] = lambda _: None,
+) -> tuple[Measurement, list[Pair]]:
+    """Solve the compilation of each pair, given the optimal costs."""
+    prices = {action.name: action.cost for action in setting.problem.actions}
+    domain, problems = Compilation(setting, method, costs).files()
+    pairs = []
+    for goals, text in problems.items():
+        offer(result)
+        context.progress(f"goals {goals[0]} and {goals[1]}: planning")
+        if (plan := optimal_plan(context, domain, text)) is None:
+            raise GrdError(f"Fast Downward found no plan for goals {goals[0]} and {goals[1]}")
+        parts: dict[str, list[str]] = {kind: [] for kind in (TOGETHER, *ALONE)}
+        for name, *args in map(words, plan):
+            kind, _, original = name.partition("-")
+            if kind in parts:
+                while name_of((original, *args)) not in prices:  # the clock's arguments come last
+                    args.pop()
+                parts[kind].append(name_of((original, *args)))
+        prefix = tuple(parts[TOGETHER])
+        pairs.append(Pair((min(goals), max(goals)), wcd := sum(prices[name] for name in prefix)))
+        if result.witness is None or wcd > result.lower_bound:
+            plans = (*prefix, *parts[ALONE[0]]), (*prefix, *parts[ALONE[1]])
+            result = replace(result, lower_bound=wcd, witness=Witness(goals, prefix, plans, prefix, prefix))
+    wcd = result.lower_bound
+    return replace(result, status="optimal", wcd=wcd, upper_bound=wcd), sorted(pairs, key=lambda p: p.goals)

@@ -1,0 +1,133 @@
+"""What the observer knows: the plans that remain, and how likely each goal is."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from grd_asp.intervention.prospects import Prospect, Shapes
+from grd_asp.model.game import STOP, Score
+
+Prospects: TypeAlias = tuple[Prospect | None, ...]  # for each goal; None once it is ruled out
+Vector: TypeAlias = tuple[float, ...]  # a number for each goal
+
+
+class Position:
+    """The subject has taken `steps` steps. Nothing here depends on probabilities of goals.
+
+    passive: each goal's expected score if the observer only waits from here on.
+    moves: each move with its likelihood under each goal (equation 4) and the position after it.
+    windows: the gates that it can still matter to close, by the turns that pass before that.
+    """
+
+    __slots__ = ("floors", "moves", "over", "passive", "prospects", "steps", "windows")
+
+    def __init__(self, board: "Board", prospects: Prospects, steps: int, stopped: bool) -> None:
+        self.prospects, self.steps = prospects, steps
+        self.over = stopped or sum(p is not None for p in prospects) < 2
+        self.moves: dict[str, tuple[Vector, Position]] = {}
+        self.floors: dict[int, Vector] = {}
+        self.windows: list[int] = []
+        if self.over:
+            self.passive: Vector = tuple(
+                float(board.score(goal, steps, steps + p.length, stopped)) if p else 0.0
+                for goal, p in enumerate(prospects)
+            )
+            return
+        possible = [p for p in prospects if p]
+        for name in dict.fromkeys(name for p in possible for name in p.moves):
+            after = tuple(p.moves[name][1] if p and name in p.moves else None for p in prospects)
+            odds = tuple(a.count / p.count if a and p else 0.0 for a, p in zip(after, prospects, strict=True))
+            self.moves[name] = odds, board.position(after, steps + 1)
+        if any(not p.length for p in possible):
+            arrived = tuple(p if p and not p.length else None for p in prospects)
+            self.moves[STOP] = tuple(float(bool(p)) for p in arrived), board.position(arrived, steps, True)
+        self.passive = self.expected([child.passive for _, child in self.moves.values()])
+        self.windows = [0]
+        for prospect in possible:
+            self.windows[0] |= prospect.gates
+        for _, child in self.moves.values():
+            self.windows += [0] * (1 + len(child.windows) - len(self.windows))
+            for turn, gates in enumerate(child.windows, 1):
+                self.windows[turn] |= gates
+        while self.windows and not self.windows[-1]:
+            self.windows.pop()
+
+    def expected(self, by_move: Sequence[Vector]) -> Vector:
+        totals = [0.0] * len(self.prospects)
+        for (odds, _), values in zip(self.moves.values(), by_move, strict=True):
+            for goal, chance in enumerate(odds):
+                totals[goal] += chance * values[goal]
+        return tuple(totals)
+
+
+class Belief:
+    """A position with the probability of each goal."""
+
+    __slots__ = ("_moves", "closed", "passive", "position", "posterior")
+
+    def __init__(self, position: Position, posterior: Vector) -> None:
+        self.position, self.posterior = position, posterior
+        self.passive = self.mean(position.passive)
+        self.closed: dict[int, Belief | None] = {}
+        self._moves: list[tuple[str, float, Belief]] | None = None
+
+    def mean(self, values: Vector) -> float:
+        return sum(map(float.__mul__, self.posterior, values))
+
+    def moves(self, board: "Board") -> list[tuple[str, float, "Belief"]]:
+        """Each move with its probability and the belief after it (equations 5 and 6)."""
+        if self._moves is None:
+            self._moves = []
+            for name, (odds, position) in self.position.moves.items():
+                if chance := self.mean(odds):
+                    posterior = tuple(p * o / chance for p, o in zip(self.posterior, odds, strict=True))
+                    self._moves.append((name, chance, board.belief(position, posterior)))
+        return self._moves
+
+
+class Board:
+    """Makes each position and each belief once."""
+
+    def __init__(self, shapes: Shapes, score: Score) -> None:
+        self.shapes, self.score = shapes, score
+        self._positions: dict[tuple[Prospects, int, bool], Position] = {}
+        self._beliefs: dict[tuple[Position, tuple[str, ...]], Belief] = {}
+
+    def position(self, prospects: Prospects, steps: int, stopped: bool = False) -> Position:
+        if (key := (prospects, steps, stopped)) not in self._positions:
+            self._positions[key] = Position(self, *key)
+        return self._positions[key]
+
+    def belief(self, position: Position, posterior: Vector) -> Belief:
+        key = position, tuple(f"{p:.11e}" for p in posterior)  # equal but for rounding
+        if key not in self._beliefs:
+            self._beliefs[key] = Belief(position, posterior)
+        return self._beliefs[key]
+
+    def changed(self, position: Position, prospects: Prospects) -> Position | None:
+        """None if a goal that is still possible would be off its optimal cost."""
+        for before, after in zip(position.prospects, prospects, strict=True):
+            if before and (after is None or after.length != before.length):
+                return None
+        return self.position(prospects, position.steps)
+
+    def closing(self, position: Position, gates: int) -> Position | None:
+        left = [p and p.closing(gates, self.shapes) for p in position.prospects]
+        return self.changed(position, tuple(left))
+
+    def floor(self, position: Position, gates: int) -> Vector:
+        """For each goal, the least expected score for an observer who knows it and may close any of
+        these gates at any time. No real observer does better."""
+        if position.over or not position.windows or not (gates := gates & position.windows[0]):
+            return position.passive
+        if gates not in position.floors:
+            by_move = []
+            for _, child in position.moves.values():
+                by_move.append(self.floor(child, gates))
+            least, rest = position.expected(by_move), gates
+            while rest:
+                gate = rest & -rest
+                rest ^= gate
+                if closed := self.closing(position, gate):
+                    least = tuple(map(min, least, self.floor(closed, gates)))
+            position.floors[gates] = least
+        return position.floors[gates]

@@ -1,0 +1,74 @@
+"""Playing the game, turn by turn."""
+
+import random
+
+from grd_asp.intervention.expectimin import Solver
+from grd_asp.model.errors import InputError, suggestion
+from grd_asp.model.game import STOP
+from grd_asp.model.names import canonical
+from grd_asp.model.online_results import Episode, Turn
+
+
+class Play:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._now = solver.start
+        self._intervention: str | None = None  # of this turn, once it has been made
+
+    @property
+    def posterior(self) -> tuple[float, ...]:
+        """The probability of each goal."""
+        return self._now.belief.posterior
+
+    @property
+    def candidates(self) -> tuple[int, ...]:
+        """The goals that are still possible."""
+        return tuple(n for n, plans in enumerate(self._now.belief.position.prospects) if plans)
+
+    @property
+    def done(self) -> bool:
+        """Whether one goal is left, or the subject has stopped."""
+        return self._now.belief.position.over
+
+    @property
+    def score(self) -> float | None:
+        """The score of the episode, once it is done."""
+        return self._now.belief.passive if self.done else None
+
+    def intervene(self) -> str:
+        """Take the best action of this turn and give its name, or "wait". Asking again repeats it."""
+        if self._intervention is None:
+            _, self._intervention, self._now = self._solver.decide(self._now)
+        return self._intervention
+
+    @property
+    def moves(self) -> dict[str, float]:
+        """The probability of each move that the subject may make now. "stop" is one."""
+        return {name: chance for name, (chance, _) in self._solver.moves(self._now).items()}
+
+    def observe(self, move: str) -> None:
+        """Report the subject's move, or "stop". If `intervene` was not called, the observer waited."""
+        if self.done:
+            raise InputError("the episode is over: there is no further move to report")
+        moves = self._solver.moves(self._now)
+        name = STOP if move == STOP else canonical(move)
+        if name not in moves:
+            raise InputError(
+                f"no optimal subject would make the move {name} here; the possible moves are "
+                f"{', '.join(moves)}{suggestion(name, moves) if len(moves) > 4 else ''}"
+            )
+        self._now, self._intervention = moves[name][1], None
+
+
+def simulate(solver: Solver, goal: int, seed: int) -> Episode:
+    """An episode against a subject that picks uniformly among its remaining optimal plans."""
+    play, generator, turns = Play(solver), random.Random(seed), []
+    if goal not in play.candidates:
+        raise InputError(f"--simulate: goal {goal} is unreachable or has prior 0")
+    while not play.done:
+        intervention = play.intervene()
+        moves = play._now.belief.position.moves
+        (move,) = generator.choices(list(moves), [odds[goal] for odds, _ in moves.values()])
+        play.observe(move)
+        turns.append(Turn(intervention, move, play.posterior))
+    return Episode(goal, seed, tuple(turns), play._now.belief.position.passive[goal])

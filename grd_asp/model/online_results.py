@@ -1,0 +1,112 @@
+"""The results of following an agent as it acts: recognition, and an observer's policy."""
+
+from dataclasses import dataclass, field
+
+from grd_asp.model import prose
+from grd_asp.model.results import OPTIONAL, Result
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    action: str
+    candidates: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Rejection:
+    """Why a goal is no candidate. Step 0 is before any observation."""
+
+    goal: int
+    step: int
+    rule: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recognition(Result):
+    """`candidates` is None at a limit that came before the first answer.
+
+    `schemas` are the action schemas that are still in the consistency graph.
+    """
+
+    candidates: tuple[int, ...] | None = None
+    steps: tuple[Step, ...] = ()
+    common: tuple[str, ...] = ()
+    conjunctions: tuple[tuple[int, ...], ...] = ()
+    rejections: tuple[Rejection, ...] = ()
+    schemas: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
+    message: str | None = field(default=None, metadata=OPTIONAL)
+
+    def _lines(self) -> list[str]:
+        if self.candidates is None:
+            return [f"No answer yet ({self._verdict()})"]
+        seen = prose.count(len(self.steps), "observation")
+        verdict = "" if self.status == "optimal" else f" ({self._verdict()})"
+        lines = [f"{prose.count(len(self.candidates), 'candidate')} after {seen}{verdict}"]
+        lines += prose.table((f"goal {n}", self.goals[n].goal) for n in self.candidates)
+        if len(self.candidates) > 1 and self.common:
+            lines += ["They all include:", *prose.listed(self.common)]
+        lines += [self.message] if self.message else []
+        if self.conjunctions:
+            together = [" + ".join(map(str, goals)) + "," for goals in self.conjunctions]
+            lines += ["These goals fit when pursued together:", *prose.listed(together)]
+            lines[-1] = lines[-1].rstrip(",")
+        if self.steps:
+            rows = ((str(n), s.action, prose.goals(s.candidates)) for n, s in enumerate(self.steps, 1))
+            lines += ["Step by step:", *prose.table(rows)]
+        grouped: dict[tuple[int, str, str], list[int]] = {}
+        for rejection in self.rejections:
+            key = rejection.step, rejection.rule, rejection.reason
+            grouped.setdefault(key, []).append(rejection.goal)
+        lines += ["Rejected:"] if grouped else []
+        for (step, rule, reason), goals in sorted(grouped.items()):
+            lines.append(f"  step {step}, {prose.goals(goals)}: {reason} ({rule})")
+        return lines
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """What the observer did, what the subject then did, and the probability of each goal after."""
+
+    intervention: str
+    move: str
+    posterior: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Episode:
+    goal: int
+    seed: int
+    turns: tuple[Turn, ...]
+    score: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy(Result):
+    """The least expected score, and that of an observer who only waits. None is "not known yet"."""
+
+    value: float | None = None
+    passive_value: float | None = None
+    first_action: str | None = None
+    objective: str = "fraction"
+    episode: Episode | None = field(default=None, metadata=OPTIONAL)
+
+    def _lines(self) -> list[str]:
+        title = f"expected {self.objective}"
+        if self.passive_value is None:
+            return [f"{title} not known yet ({self._verdict()})", *self._goal_lines()]
+        if self.value is None:
+            known = f"{title} at most {self.passive_value:.4g}, the value of only waiting"
+            return [f"{known} ({self._verdict()})", *self._goal_lines()]
+        lines = [f"{title} {self.value:.4g}, against {self.passive_value:.4g} for only waiting"]
+        lines[0] += f" ({self._verdict()})"
+        lines += [f"The observer's first action: {self.first_action}", *self._goal_lines()]
+        if episode := self.episode:
+            lines.append(f"An episode with goal {episode.goal} (seed {episode.seed}):")
+            rows = [
+                (str(n), t.intervention, t.move, " ".join(f"{p:.2f}" for p in t.posterior))
+                for n, t in enumerate(episode.turns, 1)
+            ]
+            lines += prose.table([("turn", "observer", "subject", "posterior"), *rows])
+            lines.append(f"It scores {episode.score:.4g}.")
+        return lines

@@ -1,0 +1,1 @@
+"""Following an agent: which goals fit what it has done so far."""

@@ -1,0 +1,84 @@
+"""What the two methods of recognition have in common."""
+
+from abc import ABC, abstractmethod
+
+from grd_asp.formats.actions import ActionReader
+from grd_asp.formats.sexpr import Group
+from grd_asp.model.errors import InputError
+from grd_asp.model.online_results import Recognition, Rejection, Step
+from grd_asp.model.problem import Problem
+from grd_asp.model.results import GoalCost
+from grd_asp.model.text import Text
+
+
+class Follower(ABC):
+    goals: tuple[GoalCost, ...]
+    warnings: tuple[str, ...]
+
+    def __init__(self, problem: Problem, gaps: bool) -> None:
+        self._problem, self._gaps = problem, gaps
+        self._reader = ActionReader(problem)
+        self.steps: list[Step] = []
+        self.candidates = tuple(range(len(problem.goals)))
+        self._rejections: dict[int, Rejection] = {}
+
+    def observations(self, line: Text) -> list[tuple[str, Text]]:
+        """The actions or tokens on a line, each with that line."""
+        return [(self._name(group), line) for group in self._reader.groups(line)]
+
+    def _name(self, group: Group) -> str:
+        return self._reader.name(group)
+
+    def observe(self, observation: str, line: Text) -> None:
+        """Take in one observation. An error leaves everything as it was."""
+        if cause := self._obstacle(observation):
+            hint = "" if self._gaps else "; if observations were missed, use --gaps"
+            step = len(self.steps) + 1
+            raise InputError(f"{line.where}: step {step}, {observation}, does not apply: {cause}{hint}")
+        self._advance(observation, len(self.steps) + 1)
+        self._refresh()
+        self.steps.append(Step(observation, self.candidates))
+
+    @abstractmethod
+    def _obstacle(self, observation: str) -> str | None:
+        """Why the observation cannot have been made now, if that is certain."""
+
+    @abstractmethod
+    def _advance(self, observation: str, step: int) -> None: ...
+
+    @abstractmethod
+    def _advice(self) -> list[str]:
+        """Options that may help when no goal fits."""
+
+    def _reject(self, goal: int, step: int, rule: str, reason: str) -> None:
+        self._rejections.setdefault(goal, Rejection(goal, step, rule, reason))
+
+    def _refresh(self) -> None:
+        if len(self.candidates) + len(self._rejections) > len(self._problem.goals):
+            self.candidates = tuple(n for n in self.candidates if n not in self._rejections)
+
+    @property
+    def common(self) -> tuple[str, ...]:
+        """Subset convergence: the literals that every candidate has."""
+        goals = [self._problem.goals[n].literals for n in self.candidates]
+        return tuple(sorted(set(goals[0]).intersection(*goals[1:]))) if goals else ()
+
+    def result(self) -> Recognition:
+        message = None
+        if not self.candidates:
+            step = max(rejection.step for rejection in self._rejections.values())
+            message = "No goal fits even before the first observation."
+            if step:
+                message = f"No goal fits from step {step}, {self.steps[step - 1].action}, on."
+                advice = [*self._advice(), *([] if self._gaps else ["--gaps if observations were missed"])]
+                message += f" Try {', or '.join(advice)}." if advice else ""
+        return Recognition(
+            status="optimal",
+            goals=self.goals,
+            warnings=self.warnings,
+            candidates=self.candidates,
+            steps=tuple(self.steps),
+            common=self.common,
+            rejections=tuple(self._rejections[goal] for goal in sorted(self._rejections)),
+            message=message,
+        )

@@ -1,0 +1,50 @@
+"""The facts that each encoding runs on under plain clingo."""
+
+from grd_asp.asp.task_facts import task_facts
+from grd_asp.design.instance import Instance
+from grd_asp.measure.graph_facts import Part, graph_facts
+from grd_asp.model.blocks import Allowance
+from grd_asp.model.errors import InputError
+from grd_asp.model.goal_costs import goal_warnings
+from grd_asp.model.setting import Setting
+from grd_asp.plans.graph import PlanGraph
+from grd_asp.plans.planner import Planner, plan_graphs
+from grd_asp.runtime.context import Context
+
+
+def facts_for(context: Context, setting: Setting, allowance: Allowance, kind: str) -> tuple[str, tuple[str, ...]]:
+    """The text, and warnings."""
+    problem = setting.problem
+    if kind == "task":
+        return str(task_facts(problem.actions, problem.init, dict(enumerate(problem.goals)))), setting.warnings
+    if kind == "plans":
+        return _for_plans(context, setting), setting.warnings
+    graphs: dict[int, PlanGraph] = {}
+    costs: dict[int, int | None] = {}
+    for goal, graph in plan_graphs(context, setting):
+        costs[goal] = graph and graph.optimal
+        if graph is None:
+            continue
+        rival = next((other for other in graphs if setting.compares(other, goal)), None)
+        graphs[goal] = graph
+        if kind == "wcd" and rival is not None:
+            parts = {number: Part.whole(graphs[number]) for number in (rival, goal)}
+            return str(graph_facts(parts, [(rival, goal)], setting.observer)), goal_warnings(setting, costs)
+    if kind == "wcd":
+        raise InputError("there is no pair of distinct, reachable goals to write facts for")
+    instance = Instance(setting, graphs, allowance, whole=True)
+    return f"{instance.facts()}\n{instance.task()}", goal_warnings(setting, costs)
+
+
+def _for_plans(context: Context, setting: Setting) -> str:
+    if setting.library is not None:
+        raise InputError("a plan library lists the legal plans, so plans.lp has no part in it")
+    _, graph = next(plan_graphs(context, setting))
+    problem = setting.problem
+    if graph is None:
+        raise InputError(f"goal 0, {problem.goals[0]}, is unreachable, so no horizon holds its plans")
+    encoded = Planner(context, problem.actions, problem.init, "asp").encoded(problem.goals[0], setting.deviations[0], 0)
+    if all(action.cost for action in encoded.actions):
+        return str(encoded.facts(encoded.horizon_for(graph.bound), graph.bound))
+    note = "% With free actions plans have no greatest length. This horizon holds some; raise it for more.\n"
+    return note + str(encoded.facts(len(graph.completion(0)), graph.bound))
