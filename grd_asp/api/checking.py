@@ -36,7 +36,9 @@ class Check(Result):
 
 def check(trials: int, seed: int, **options: Unpack[RunOptions]) -> Check:
     """Stop at the first disagreement, and shrink its problem until no step makes it smaller."""
-    return solve("", partial(_check, trials, seed, sendable(options)), Check(status="limit"), options)
+    return solve(
+        "", partial(_check, trials, seed, sendable(options)), Check(status="limit"), options
+    )
 
 
 def _check(trials: int, seed: int, options: RunOptions, _: object, context: Context) -> Check:

@@ -8,9 +8,17 @@ from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from grd_asp.api.measuring import Options
-from grd_asp.api.running import AnyProblem, check_keywords, problem_of, refuse_encodings, sendable, solve
+from grd_asp.api.running import (
+    AnyProblem,
+    check_keywords,
+    problem_of,
+    refuse_encodings,
+    sendable,
+    solve,
+)
 from grd_asp.formats.settings import Tokens, setting_of
-from grd_asp.formats.text import Path, read_text, write_files
+from grd_asp.formats.shipped import block_text
+from grd_asp.formats.text import Path, write_files
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
 from grd_asp.model.blocks import Allowance, Block
@@ -40,7 +48,9 @@ class Request:
     blocks: Path | Text | Iterable[Block] | None = None
 
     def allowance(self, problem: Problem) -> Allowance:
-        removals = None if self.max_removals is None else whole_number(self.max_removals, "--max-removals")
+        removals = (
+            None if self.max_removals is None else whole_number(self.max_removals, "--max-removals")
+        )
         sensors = whole_number(self.max_sensors, "--max-sensors")
         protected = problem.matching(self.protect, "--protect")
         if self.blocks is None:
@@ -48,7 +58,7 @@ class Request:
         from grd_asp.formats.blocks import given_blocks, read_blocks
 
         if isinstance(self.blocks, str | os.PathLike | Text):
-            hierarchy = read_blocks(read_text(self.blocks), problem)
+            hierarchy = read_blocks(block_text(self.blocks), problem)
         else:
             hierarchy = given_blocks(self.blocks, problem)
         return Allowance(removals or 0, sensors, protected, hierarchy)
@@ -133,7 +143,11 @@ def save(
 
 
 def design_files(
-    given: AnyProblem, design: Design, folder: Path, hidden: Path | Text | None, tokens: Path | Text | None
+    given: AnyProblem,
+    design: Design,
+    folder: Path,
+    hidden: Path | Text | None,
+    tokens: Path | Text | None,
 ) -> dict[str, str]:
     """What `reduce --write` writes: the redesigned problem, and the design itself."""
     files = _folder_files(design.apply(problem_of(given)), folder, hidden, tokens)
@@ -155,12 +169,19 @@ def _folder_files(
     return {os.path.join(folder, name): text for name, text in files.items()}
 
 
-def _designer(context: Context, setting: Setting, allowance: Allowance, method: str, *, offering: bool) -> "Designer":
+def _designer(
+    context: Context, setting: Setting, allowance: Allowance, method: str, *, offering: bool
+) -> "Designer":
     from grd_asp.design.designer import Designer
 
-    refuse_encodings(context, "a plan library", "wcd", "design", *(["plans"] if setting.library is None else []))
+    refuse_encodings(
+        context, "a plan library", "wcd", "design", *(["plans"] if setting.library is None else [])
+    )
     graphs: dict[int, PlanGraph | None] = {}
-    found = ((goal, graphs.setdefault(goal, graph)) for goal, graph in plan_graphs(context, setting, method))
+    found = (
+        (goal, graphs.setdefault(goal, graph))
+        for goal, graph in plan_graphs(context, setting, method)
+    )
     before = measure(
         context,
         setting,
@@ -171,11 +192,15 @@ def _designer(context: Context, setting: Setting, allowance: Allowance, method: 
     return Designer(context, setting, graphs, before, allowance, method)
 
 
-def _prepared(request: Request, options: Options, problem: AnyProblem, context: Context) -> tuple[Setting, Allowance]:
+def _prepared(
+    request: Request, options: Options, problem: AnyProblem, context: Context
+) -> tuple[Setting, Allowance]:
     setting = setting_of(problem_of(problem, context), options)
     allowance = request.allowance(setting.problem)
     if allowance.sensors and setting.observer.perfect:
-        context.warn("sensors change nothing here: without --hidden or --tokens, every action is seen")
+        context.warn(
+            "sensors change nothing here: without --hidden or --tokens, every action is seen"
+        )
     return setting, allowance
 
 
@@ -193,7 +218,9 @@ def _reduce(
     setting, allowance = _prepared(request, options, problem, context)
     with context.phase("design"):
         if method in ("auto", "asp"):
-            design = _designer(context, setting, allowance, method, offering=True).best(context.offer, every=every)
+            design = _designer(context, setting, allowance, method, offering=True).best(
+                context.offer, every=every
+            )
         else:
             from grd_asp.reference.designer import Tuning, best_design
             from grd_asp.reference.legal import all_legal_plans
@@ -202,25 +229,41 @@ def _reduce(
             context.progress("searching")
             tuning = Tuning("pruned-reduce" not in off, "subtrees" not in off, seed)
             found = dict(all_legal_plans(setting))
-            design = best_design(setting, found, allowance, method, every=every, tuning=tuning, offer=context.offer)
+            design = best_design(
+                setting, found, allowance, method, every=every, tuning=tuning, offer=context.offer
+            )
     if not verify:
         return design
     from grd_asp.reference.verify import verify_design
 
     if context.extra:
-        context.warn("the reference cannot read --extra, so it checks the design but not that it is the best")
+        context.warn(
+            "the reference cannot read --extra, so it checks the design but not that it is the best"
+        )
     with context.verifying(design):
         other = "exhaustive" if method == "pruned" else "pruned"
-        return verify_design(setting, allowance, design, other, best=method != "local" and not context.extra)
+        return verify_design(
+            setting, allowance, design, other, best=method != "local" and not context.extra
+        )
 
 
 def _sweep(
-    request: Request, method: str, up_to: int | None, options: Options, problem: AnyProblem, context: Context
+    request: Request,
+    method: str,
+    up_to: int | None,
+    options: Options,
+    problem: AnyProblem,
+    context: Context,
 ) -> Sweep:
     setting, allowance = _prepared(request, options, problem, context)
     with context.phase("design"):
         designer = _designer(context, setting, allowance, method, offering=False)
-        sweep = Sweep(status="limit", over="changes", goals=designer.before.goals, warnings=designer.before.warnings)
+        sweep = Sweep(
+            status="limit",
+            over="changes",
+            goals=designer.before.goals,
+            warnings=designer.before.warnings,
+        )
         for point in designer.sweep(up_to):
             context.offer(sweep := replace(sweep, points=(*sweep.points, point)))
     return replace(sweep, status="optimal")

@@ -4,10 +4,20 @@ from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
-from grd_asp.intervention.expectimin import Solver
-from grd_asp.intervention.play import Play, simulate as play_episode
-from grd_asp.api.running import AnyProblem, RunOptions, check_keywords, context_of, problem_of, refuse_encodings, sendable, solve
+from grd_asp.api.running import (
+    AnyProblem,
+    RunOptions,
+    check_keywords,
+    context_of,
+    problem_of,
+    refuse_encodings,
+    sendable,
+    solve,
+)
 from grd_asp.formats.games import GameOptions, game_of
+from grd_asp.intervention.expectimin import Solver
+from grd_asp.intervention.play import Play
+from grd_asp.intervention.play import simulate as play_episode
 from grd_asp.model.game import TOLERANCE, Game
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
 from grd_asp.model.online_results import Policy
@@ -55,27 +65,44 @@ def active(
     """
     check_keywords(options, Options)
     objective = options.get("objective", "fraction")
-    nothing_yet = Policy(status="limit", objective=objective if isinstance(objective, str) else "score")
+    nothing_yet = Policy(
+        status="limit", objective=objective if isinstance(objective, str) else "score"
+    )
     work = partial(_active, nothing_yet, simulate, seed, verify, sendable(options))
     return solve(problem, work, nothing_yet, options)
 
 
 def _active(
-    policy: Policy, goal: int | str | None, seed: int, verify: bool, options: Options, problem: AnyProblem, context: Context
+    policy: Policy,
+    goal: int | str | None,
+    seed: int,
+    verify: bool,
+    options: Options,
+    problem: AnyProblem,
+    context: Context,
 ) -> Policy:
     refuse_encodings(context, "active")
     game = game_of(problem_of(problem, context), options)
     setting = game.subject
-    number = None if goal is None else setting.first_copies[goal_number(setting.problem.goals, goal)]
+    number = (
+        None if goal is None else setting.first_copies[goal_number(setting.problem.goals, goal)]
+    )
     graphs = dict(plan_graphs(context, setting))
     costs = {n: graph and graph.optimal for n, graph in graphs.items()}
     with context.phase("active"):
         solver = Solver(context, game, graphs)
-        ruled_out = [n for n, graph in graphs.items() if graph and not solver.start.belief.posterior[n]]
+        ruled_out = [
+            n for n, graph in graphs.items() if graph and not solver.start.belief.posterior[n]
+        ]
         warnings = [w.replace(", so the wcd is 0", "") for w in goal_warnings(setting, costs)]
         warnings += [f"goal {n} has prior 0 and is left out" for n in ruled_out]
         passive = solver.start.belief.passive
-        policy = replace(policy, goals=goal_costs(setting, costs), warnings=tuple(warnings), passive_value=passive)
+        policy = replace(
+            policy,
+            goals=goal_costs(setting, costs),
+            warnings=tuple(warnings),
+            passive_value=passive,
+        )
         context.offer(policy)
         value, action, _ = solver.decide(solver.start)
         policy = replace(policy, status="optimal", value=min(value, passive), first_action=action)
@@ -96,5 +123,7 @@ def _verified(game: Game, policy: Policy) -> Policy:
     value, action = reference.solve()
     theirs = {"value": value, "passive_value": reference.solve(passive=True)[0]}
     ours = {key: getattr(policy, key) for key in theirs}
-    apart = {key: x for key, x in ours.items() if abs(x - theirs[key]) > 100 * TOLERANCE * max(1, abs(x))}
+    apart = {
+        key: x for key, x in ours.items() if abs(x - theirs[key]) > 100 * TOLERANCE * max(1, abs(x))
+    }
     return checked(policy, apart, {**theirs, "first_action": action})

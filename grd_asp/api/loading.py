@@ -37,7 +37,9 @@ class Source:
     def paths(self) -> tuple[str, ...]:
         given = self.domain, self.problem, self.goals_file, *self.designs
         found = [locate(self.path)] if isinstance(self.path, str | os.PathLike) else []
-        return tuple(os.path.abspath(p) for p in (*found, *given) if isinstance(p, str | os.PathLike))
+        return tuple(
+            os.path.abspath(p) for p in (*found, *given) if isinstance(p, str | os.PathLike)
+        )
 
 
 def locate(path: Path) -> str:
@@ -77,8 +79,12 @@ def load(source: Source, *, ground: bool = True) -> Problem:
         raise InputError("--start is only for a map or a floor plan")
     lines = _goal_lines(source)
     if isinstance(found, Bundle):
-        pddl = read_pddl(found.required("domain.pddl"), found.required("template.pddl", "problem.pddl"))
-        if not lines and (pddl.goal is None or has_placeholder(pddl.goal) or "hyps.dat" in found.files):
+        pddl = read_pddl(
+            found.required("domain.pddl"), found.required("template.pddl", "problem.pddl")
+        )
+        if not lines and (
+            pddl.goal is None or has_placeholder(pddl.goal) or "hyps.dat" in found.files
+        ):
             lines = _lines_of(found.required("hyps.dat"))
         problem = _from_pddl(pddl, lines, found.name, ground)
         if "obs.dat" in found.files:
@@ -183,4 +189,8 @@ def _from_facts(text: Text, lines: list[Text], source: Source) -> Problem:
 
 
 def _with_goals(problem: Problem, lines: list[Text]) -> Problem:
-    return altered(problem, goals=tuple(read_goals(lines, declarations_of(problem)))) if lines else problem
+    return (
+        altered(problem, goals=tuple(read_goals(lines, declarations_of(problem))))
+        if lines
+        else problem
+    )

@@ -5,7 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
-from grd_asp.api.running import AnyProblem, RunOptions, check_keywords, problem_of, refuse_encodings, sendable, solve
+from grd_asp.api.running import (
+    AnyProblem,
+    RunOptions,
+    check_keywords,
+    problem_of,
+    refuse_encodings,
+    sendable,
+    solve,
+)
 from grd_asp.formats.settings import ModelOptions, setting_of
 from grd_asp.measure.pairwise import measure
 from grd_asp.model.errors import InputError, one_of, whole_number
@@ -51,17 +59,25 @@ def sweep_deviation(
     check_keywords(options, Options)
     if options.get("deviation") is not None or options.get("plans") is not None:
         raise InputError("a sweep of the deviation takes neither --deviation nor --plans")
-    work = partial(_sweep, whole_number(up_to, "--up-to"), one_of(method, METHODS, "method"), sendable(options))
+    work = partial(
+        _sweep, whole_number(up_to, "--up-to"), one_of(method, METHODS, "method"), sendable(options)
+    )
     return solve(problem, work, Sweep(status="limit", over="deviation"), options)
 
 
 def _measured(
-    context: Context, setting: Setting, method: str, pairs: bool, offer: Callable[[Measurement], None]
+    context: Context,
+    setting: Setting,
+    method: str,
+    pairs: bool,
+    offer: Callable[[Measurement], None],
 ) -> Measurement:
     if method in ("auto", "asp"):
         refuse_encodings(context, "wcd", "wcd", *(["plans"] if setting.library is None else []))
         graphs = plan_graphs(context, setting, method)
-        return measure(context, setting, graphs, whole=method == "asp", every_pair=pairs, offer=offer)
+        return measure(
+            context, setting, graphs, whole=method == "asp", every_pair=pairs, offer=offer
+        )
     refuse_encodings(context, f"--method {method}")
     with context.phase("wcd"):
         if method == "bfs":
@@ -88,12 +104,16 @@ def _wcd(
         return verify_measurement(setting, result)
 
 
-def _sweep(up_to: int, method: str, options: Options, problem: AnyProblem, context: Context) -> Sweep:
+def _sweep(
+    up_to: int, method: str, options: Options, problem: AnyProblem, context: Context
+) -> Sweep:
     setting = setting_of(problem_of(problem, context), options)
     sweep = Sweep(status="limit", over="deviation")
     for deviation in range(up_to + 1):
         found = _measured(context, setting.deviating(deviation), method, False, lambda _: None)
         assert found.wcd is not None
         points = (*sweep.points, Point(budget=deviation, wcd=found.wcd))
-        context.offer(sweep := replace(sweep, goals=found.goals, warnings=found.warnings, points=points))
+        context.offer(
+            sweep := replace(sweep, goals=found.goals, warnings=found.warnings, points=points)
+        )
     return replace(sweep, status="optimal")

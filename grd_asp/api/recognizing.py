@@ -7,7 +7,15 @@ from functools import partial
 from typing import Unpack
 
 from grd_asp.api.measuring import Options
-from grd_asp.api.running import AnyProblem, check_keywords, context_of, problem_of, refuse_encodings, sendable, solve
+from grd_asp.api.running import (
+    AnyProblem,
+    check_keywords,
+    context_of,
+    problem_of,
+    refuse_encodings,
+    sendable,
+    solve,
+)
 from grd_asp.formats.goals import read_goals
 from grd_asp.formats.lifting import declarations_of
 from grd_asp.formats.settings import ModelOptions, setting_of
@@ -30,7 +38,9 @@ class Request:
     interleaved: int
     beliefs: Beliefs
 
-    def follower(self, given: AnyProblem, options: ModelOptions, context: Context) -> tuple[Problem, Follower]:
+    def follower(
+        self, given: AnyProblem, options: ModelOptions, context: Context
+    ) -> tuple[Problem, Follower]:
         legal = one_of(self.method, METHODS, "method") == "legal"
         interleaved = whole_number(self.interleaved, "--interleaved", 1)
         if legal and (interleaved > 1 or self.beliefs is not None):
@@ -48,7 +58,9 @@ class Request:
         refuse_encodings(context, "--method consistency")
         for name in ModelOptions.__annotations__:
             if options.get(name) is not None:
-                raise InputError(f"--{name} is for --method legal; consistency takes any plan, seen as it is")
+                raise InputError(
+                    f"--{name} is for --method legal; consistency takes any plan, seen as it is"
+                )
         return problem, ConsistencyFollower(problem, self._beliefs(problem), self.gaps, interleaved)
 
     def _beliefs(self, problem: Problem) -> dict[str, bool] | None:
@@ -84,7 +96,9 @@ class Recognizer:
     ) -> None:
         check_keywords(options, ModelOptions)
         context = context_of({}, lambda kind, message: None)
-        _, self._follower = Request(method, gaps, interleaved, beliefs).follower(problem, options, context)
+        _, self._follower = Request(method, gaps, interleaved, beliefs).follower(
+            problem, options, context
+        )
 
     def observe(self, action: str) -> tuple[int, ...]:
         """Take in an action or a token, and give the candidates. An error changes nothing."""
@@ -136,7 +150,13 @@ def recognize(
     check_keywords(options, Options)
     if verify and method != "legal":
         raise InputError("--verify is for --method legal; consistency has no exact reference")
-    work = partial(_recognize, Request(method, gaps, interleaved, beliefs), observations, verify, sendable(options))
+    work = partial(
+        _recognize,
+        Request(method, gaps, interleaved, beliefs),
+        observations,
+        verify,
+        sendable(options),
+    )
     return solve(problem, work, Recognition(status="limit"), options)
 
 
@@ -155,8 +175,12 @@ def _recognize(
             raise InputError(f"{problem.name}: there is no obs.dat; give --observations FILE")
         lines = decode(*problem.observations).lines()
     with context.phase("recognize"):
-        for number, seen in enumerate([pair for line in lines for pair in follower.observations(line)]):
-            if number < 100 and follower.candidates:  # beyond those, offers would cost more than steps
+        for number, seen in enumerate(
+            [pair for line in lines for pair in follower.observations(line)]
+        ):
+            if (
+                number < 100 and follower.candidates
+            ):  # beyond those, offers would cost more than steps
                 context.offer(follower.result())
             follower.observe(*seen)
         result = follower.result()
@@ -166,6 +190,11 @@ def _recognize(
     from grd_asp.reference.verify import checked
 
     with context.verifying(result):
-        steps = candidates_by_step(setting_of(problem, options), [s.action for s in result.steps], request.gaps)
-        ours = {"candidates": list(follower.candidates), "steps": [list(s.candidates) for s in result.steps]}
+        steps = candidates_by_step(
+            setting_of(problem, options), [s.action for s in result.steps], request.gaps
+        )
+        ours = {
+            "candidates": list(follower.candidates),
+            "steps": [list(s.candidates) for s in result.steps],
+        }
         return checked(result, ours, {"candidates": steps[-1], "steps": steps[1:]})

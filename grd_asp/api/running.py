@@ -57,7 +57,9 @@ def check_keywords(options: Mapping[str, Any], *known: type) -> None:
             raise TypeError(f"unexpected keyword argument '{name}'")
 
 
-def problem_of(given: AnyProblem, context: Context | None = None, *, ground: bool = True) -> Problem:
+def problem_of(
+    given: AnyProblem, context: Context | None = None, *, ground: bool = True
+) -> Problem:
     if isinstance(given, Problem):
         return given
     if not isinstance(given, Source | str | os.PathLike):
@@ -66,13 +68,6 @@ def problem_of(given: AnyProblem, context: Context | None = None, *, ground: boo
     context.progress("reading the problem")
     with context.phase("load"):
         return loading.load(given if isinstance(given, Source) else Source(given), ground=ground)
-
-
-def encoding_text(given: Path | Text) -> Text:
-    """A user's file, or a shipped encoding by its name."""
-    if isinstance(given, str) and not os.path.exists(given):
-        given = shipped.encodings().get(given.removesuffix(".lp"), given)
-    return read_text(given)
 
 
 def context_of(options: RunOptions, report: Report) -> Context:
@@ -89,10 +84,12 @@ def context_of(options: RunOptions, report: Report) -> Context:
         report,
         jobs=min(2, cores()) if jobs is None else whole_number(jobs, "--jobs", 1),
         encodings={
-            one_of(name.removesuffix(".lp"), REPLACEABLE, "encoding"): encoding_text(file)
+            one_of(name.removesuffix(".lp"), REPLACEABLE, "encoding"): shipped.encoding_text(file)
             for name, file in (options.get("encodings") or {}).items()
         },
-        extra=tuple(map(read_text, [extra] if isinstance(extra, str | os.PathLike | Text) else extra)),
+        extra=tuple(
+            map(read_text, [extra] if isinstance(extra, str | os.PathLike | Text) else extra)
+        ),
         clingo=tuple(clingo),
         counting=options.get("stats", False),
     )
@@ -127,7 +124,10 @@ def _supervised(work: Callable[[Context], Any], options: RunOptions) -> supervis
 
 
 def solve(
-    problem: AnyProblem, work: Callable[[AnyProblem, Context], R], nothing_yet: R, options: RunOptions
+    problem: AnyProblem,
+    work: Callable[[AnyProblem, Context], R],
+    nothing_yet: R,
+    options: RunOptions,
 ) -> R:
     """The result of `work` or, at a limit, the last that it offered."""
     outcome = _supervised(partial(work, problem), options)
@@ -196,4 +196,6 @@ def load(
         (without,) if isinstance(without, str) else tuple(without),
         () if design is None else (design,),
     )
-    return obtain(partial(problem_of, what), {"time_limit": time_limit, "memory_limit": memory_limit})
+    return obtain(
+        partial(problem_of, what), {"time_limit": time_limit, "memory_limit": memory_limit}
+    )

@@ -89,7 +89,9 @@ class Program:
             usual = clingo.Control().configuration.solve
             if getattr(control.configuration.solve, key) != getattr(usual, key):
                 option = key.replace("_", "-")
-                raise InputError(f"--clingo: {option} decides what is computed, so it cannot be set")
+                raise InputError(
+                    f"--clingo: {option} decides what is computed, so it cannot be set"
+                )
         return control
 
     def _cite(self, message: str) -> str:

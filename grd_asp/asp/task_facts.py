@@ -86,10 +86,14 @@ def read_task(text: Text, *, goals_needed: bool = True) -> Problem:
                 raise rows.error(term, f"unknown fluent {atom} in a goal{suggestion(atom, known)}")
             goals[number][side].append(atom)
     for number in goals:
-        if number.type == clingo.SymbolType.Function and number.arguments and goals[number] == ([], []):
+        if (
+            number.type == clingo.SymbolType.Function
+            and number.arguments
+            and goals[number] == ([], [])
+        ):
             raise rows.error(number, f"goal({number}) needs a number, as in goal(0,{number})")
     if goals_needed and not goals:
-        raise InputError(f"{text.name}: no goals; expected facts such as goal(0,(\"at\",\"a\"))")
+        raise InputError(f'{text.name}: no goals; expected facts such as goal(0,("at","a"))')
     return Problem(actions, init, [Goal(*goals[n]) for n in sorted(goals)] or [Goal()], text.name)
 
 
@@ -107,8 +111,12 @@ class _Rows:
         if found := re.search(r"#\s*(script|include)", self._code):
             cause = f"#{found[1]} is not allowed: a problem file is data"
             raise text.error(self._code.count("\n", 0, found.start()) + 1, cause)
-        if found := re.search(r"[^\x00-\x7f]|(?<![\w'])[0-9]{10,}|#\s*program(?!\s+base\b)", self._code):
-            if not (found[0].isascii() and found[0].isdigit() and int(found[0][:20]) <= ceilings.COST):
+        if found := re.search(
+            r"[^\x00-\x7f]|(?<![\w'])[0-9]{10,}|#\s*program(?!\s+base\b)", self._code
+        ):
+            if not (
+                found[0].isascii() and found[0].isdigit() and int(found[0][:20]) <= ceilings.COST
+            ):
                 line = self._code.count("\n", 0, found.start()) + 1
                 raise text.error(line, f"unexpected {found[0][:20]!r} outside quotes")
         self._rows: dict[tuple[str, int], list[Sequence[clingo.Symbol]]] = defaultdict(list)

@@ -10,16 +10,38 @@ _OWN = ("objective", "priors", "observer", "observer_at", "blockable", "simulate
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
     add = parser.add_argument_group("the game").add_argument
-    add("--objective", choices=OBJECTIVES, default="fraction", metavar="SCORE", help="fraction (default), the part of its plan that the subject has done when its goal is clear; or distinctiveness, its ambiguous steps")
-    add("--priors", metavar="P,P,...", type=options.list_of(float, "numbers"), help="a weight for each goal (default: equal)")
-    add("--observer", metavar="SCHEMA,...", help="in PDDL, the action schemas that are the observer's")
+    add(
+        "--objective",
+        choices=OBJECTIVES,
+        default="fraction",
+        metavar="SCORE",
+        help="fraction (default), the part of its plan that the subject has done when its goal is clear; or distinctiveness, its ambiguous steps",
+    )
+    add(
+        "--priors",
+        metavar="P,P,...",
+        type=options.list_of(float, "numbers"),
+        help="a weight for each goal (default: equal)",
+    )
+    add(
+        "--observer",
+        metavar="SCHEMA,...",
+        help="in PDDL, the action schemas that are the observer's",
+    )
     add("--observer-at", metavar="X,Y", help="on a map, the observer's cell")
-    add("--blockable", metavar="X,Y", action="append", help="on a map, a cell that the observer may block; repeatable")
+    add(
+        "--blockable",
+        metavar="X,Y",
+        action="append",
+        help="on a map, a cell that the observer may block; repeatable",
+    )
     add("--simulate", metavar="GOAL", help="play an episode against a subject with this goal")
     add("--seed", metavar="N", type=int, default=0, help="for --simulate (default: 0)")
     options.add_running(parser, "json", "verify", "stats")
 
 
 def run(args: argparse.Namespace) -> int:
-    result = options.answered(args, active, options.source_of(args), **options.keywords(args, *_OWN))
+    result = options.answered(
+        args, active, options.source_of(args), **options.keywords(args, *_OWN)
+    )
     return console.show(args, result)

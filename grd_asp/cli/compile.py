@@ -19,26 +19,45 @@ from grd_asp.runtime.context import Context
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
     add = parser.add_argument_group("the compilation").add_argument
-    add("--output", metavar="DIR", required=True, help="where to write domain.pddl and, for each pair of goals, problem-I-J.pddl")
-    add("--method", choices=METHODS, default="latest-split", metavar="METHOD", help="latest-split (default), timed-latest-split or sync-latest-split")
+    add(
+        "--output",
+        metavar="DIR",
+        required=True,
+        help="where to write domain.pddl and, for each pair of goals, problem-I-J.pddl",
+    )
+    add(
+        "--method",
+        choices=METHODS,
+        default="latest-split",
+        metavar="METHOD",
+        help="latest-split (default), timed-latest-split or sync-latest-split",
+    )
     options.add_model(parser)
     options.add_running(parser, "json")
 
 
 def run(args: argparse.Namespace) -> int:
-    work = partial(_compile, options.source_of(args), args.method, options.keywords(args, *options.MODEL))
+    work = partial(
+        _compile, options.source_of(args), args.method, options.keywords(args, *options.MODEL)
+    )
     texts, warnings = options.obtained(args, work)
     console.warn(args, warnings)
     files = {os.path.join(args.output, name): text for name, text in texts.items()}
     write_files(files, options.inputs_of(args))
-    console.say(json.dumps({"status": "optimal", "files": list(files)}) if args.json else "\n".join(files))
+    console.say(
+        json.dumps({"status": "optimal", "files": list(files)}) if args.json else "\n".join(files)
+    )
     return 0
 
 
-def _compile(source: Source, method: str, keywords: Any, context: Context) -> tuple[dict[str, str], tuple[str, ...]]:
+def _compile(
+    source: Source, method: str, keywords: Any, context: Context
+) -> tuple[dict[str, str], tuple[str, ...]]:
     setting = setting_of(problem_of(source, context), keywords)
     refuse_unsuitable(setting, method)
-    costs = {goal: graph and graph.optimal for goal, graph in plan_graphs(context, setting.deviating(0))}
+    costs = {
+        goal: graph and graph.optimal for goal, graph in plan_graphs(context, setting.deviating(0))
+    }
     reachable = {goal: cost for goal, cost in costs.items() if cost is not None}
     domain, problems = Compilation(setting, method, reachable).files()
     if not problems:

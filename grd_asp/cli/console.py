@@ -65,8 +65,14 @@ def show(args: argparse.Namespace, result: Result, **more: Any) -> int:
     warn(args, result.warnings)
     say(json.dumps(result.to_dict() | more) if args.json else str(result))
     if result.stats and not args.json:
-        counts = {name.replace("_", " "): f"{n:,}" for name, n in result.stats.items() if name != "seconds"}
-        times = {f"{phase} time": f"{spent:.3f} s" for phase, spent in result.stats["seconds"].items()}
+        counts = {
+            name.replace("_", " "): f"{n:,}"
+            for name, n in result.stats.items()
+            if name != "seconds"
+        }
+        times = {
+            f"{phase} time": f"{spent:.3f} s" for phase, spent in result.stats["seconds"].items()
+        }
         note("\n".join(["Statistics:", *prose.table((times | counts).items())]))
     return INTERRUPTED if result.limit == "interrupt" else _EXIT[result.status]
 
@@ -76,7 +82,10 @@ class Progress:
 
     def __init__(self, args: argparse.Namespace) -> None:
         self._verbose = args.verbose
-        self._spinning = not (args.quiet or args.verbose) and bool(sys.stderr) and sys.stderr.isatty()
+        self._quiet = args.quiet
+        self._spinning = (
+            not (args.quiet or args.verbose) and bool(sys.stderr) and sys.stderr.isatty()
+        )
         self._start, self._drawn = time.monotonic(), 0.0
         self._message = ""
         self._display: Display | None = None
@@ -90,7 +99,15 @@ class Progress:
         if self._spinning and elapsed > max(_QUIET_SECONDS, self._drawn + 0.1):
             self._drawn = elapsed
             display = self._display or self._open()
-            display.update(display.task_ids[0], description=f"{elapsed:.0f} s  {self._message}", refresh=True)
+            display.update(
+                display.task_ids[0], description=f"{elapsed:.0f} s  {self._message}", refresh=True
+            )
+
+    def step(self, message: str) -> None:
+        """A finished part of a long run. Where there is no spinner it is logged, unless -q is given."""
+        if not (self._spinning or self._verbose or self._quiet):
+            note(message)
+        self(message)
 
     def _open(self) -> "Display":
         from rich.console import Console

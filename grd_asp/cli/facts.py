@@ -15,7 +15,13 @@ from grd_asp.workbench.facts import facts_for
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
-    parser.add_argument("--for", dest="kind", choices=("task", "plans", "wcd", "design"), default="task", help="task (default), which is itself a PROBLEM; plans, for the first goal; wcd, for the first pair; or design")
+    parser.add_argument(
+        "--for",
+        dest="kind",
+        choices=("task", "plans", "wcd", "design"),
+        default="task",
+        help="task (default), which is itself a PROBLEM; plans, for the first goal; wcd, for the first pair; or design",
+    )
     options.add_model(parser)
     options.add_allowance(parser)
     options.add_running(parser)
@@ -23,7 +29,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     keywords = options.keywords(args, *options.MODEL, *options.ALLOWANCE)
-    text, warnings = options.obtained(args, partial(_facts, options.source_of(args), args.kind, keywords))
+    text, warnings = options.obtained(
+        args, partial(_facts, options.source_of(args), args.kind, keywords)
+    )
     console.warn(args, warnings)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # clingo reads nothing else
@@ -31,7 +39,9 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _facts(source: Source, kind: str, keywords: Any, context: Context) -> tuple[str, tuple[str, ...]]:
+def _facts(
+    source: Source, kind: str, keywords: Any, context: Context
+) -> tuple[str, tuple[str, ...]]:
     setting = setting_of(problem_of(source, context), keywords)
     allowance = Request(*(keywords[name] for name in options.ALLOWANCE)).allowance(setting.problem)
     return facts_for(context, setting, allowance, kind)

@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping
 
 from grd_asp.cli import console
+from grd_asp.formats import shipped
 from grd_asp.formats.text import read_bytes, read_text, write_files
 from grd_asp.model.errors import InputError
 
@@ -18,7 +19,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def show(args: argparse.Namespace, kind: str, paths: Mapping[str, str]) -> int:
     if args.copy:
         paths = _copied(paths, args.copy)
-    entries = [{"name": name, "path": path, "summary": _summary(path)} for name, path in paths.items()]
+    entries = [
+        {"name": name, "path": path, "summary": _summary(path)} for name, path in paths.items()
+    ]
     width = max(map(len, paths))
     lines = [f"{e['name']:{width}}  {e['summary']}\n{'':{width}}  {e['path']}" for e in entries]
     console.say(json.dumps({kind: entries}) if args.json else "\n".join(lines))
@@ -33,10 +36,13 @@ def _summary(path: str) -> str:
 
 def _copied(paths: Mapping[str, str], folder: str) -> dict[str, str]:
     files = {}
-    for path in paths.values():
-        inner = [os.path.join(at, name) for at, _, names in os.walk(path) for name in names]
-        for file in inner or [path]:
-            files[os.path.join(folder, os.path.relpath(file, os.path.dirname(path)))] = read_bytes(file)
+    for name, path in paths.items():
+        inner = [os.path.join(at, file) for at, _, names in os.walk(path) for file in names]
+        blocks = shipped.block_files().get(name)
+        for file in [*(inner or [path]), *filter(None, [blocks])]:
+            files[os.path.join(folder, os.path.relpath(file, os.path.dirname(path)))] = read_bytes(
+                file
+            )
     for target, content in files.items():
         if os.path.exists(target) and read_bytes(target) != content:
             raise InputError(f"{target}: it exists and may hold your edits, so nothing was copied")

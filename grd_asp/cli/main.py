@@ -47,7 +47,9 @@ def _parser(command: str | None) -> Parser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
     for name in [command] if command else COMMANDS:
         summary = COMMANDS[name]
-        own = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        own = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
         if command:
             import_module(f"grd_asp.cli.{name}").configure(own)
     return parser
@@ -58,7 +60,9 @@ def _joined(arguments: Sequence[str]) -> list[str]:
     joined: list[str] = []
     for argument in arguments:
         previous = joined[-1] if joined else ""
-        if previous == "--clingo" or (re.fullmatch(r"--[\w-]+", previous) and re.match(r"-[0-9.]", argument)):
+        if previous == "--clingo" or (
+            re.fullmatch(r"--[\w-]+", previous) and re.match(r"-[0-9.]", argument)
+        ):
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
@@ -73,7 +77,9 @@ def main(arguments: Sequence[str]) -> int:
         if arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
             near = suggestion(arguments[0], COMMANDS) or "; see `grd-asp --help`"
             raise InputError(f"unknown command '{arguments[0]}'{near}")
-        args = _parser(arguments[0] if arguments[0] in COMMANDS else None).parse_args(_joined(arguments))
+        args = _parser(arguments[0] if arguments[0] in COMMANDS else None).parse_args(
+            _joined(arguments)
+        )
         code: int = import_module(f"grd_asp.cli.{args.command}").run(args)
     except GrdError as error:
         console.note(f"error: {error}")

@@ -27,13 +27,23 @@ def list_of(kind: Callable[[str], T], what: str) -> Callable[[str], list[T]]:
         try:
             return [kind(part) for part in text.strip(", ").split(",")]
         except ValueError:
-            raise argparse.ArgumentTypeError(f"expected {what}, with commas between, not '{text}'") from None
+            raise argparse.ArgumentTypeError(
+                f"expected {what}, with commas between, not '{text}'"
+            ) from None
 
     return parse
 
 
+def count(text: str) -> int:
+    if not (text.strip().isascii() and text.strip().isdigit() and len(text) < 30):
+        raise argparse.ArgumentTypeError(
+            f"expected a whole number that is not negative, not '{text}'"
+        )
+    return int(text)
+
+
 def _deviation(text: str) -> int | list[int]:
-    values = list_of(int, "whole numbers")(text)
+    values = list_of(count, "whole numbers")(text)
     return values[0] if len(values) == 1 else values
 
 
@@ -49,21 +59,58 @@ def add_problem(parser: argparse.ArgumentParser, *, many: bool = False) -> None:
     if many:
         add("roots", metavar="ROOT", nargs="+", help="problems, or folders to search for them")
     else:
-        add("path", metavar="PROBLEM", nargs="?", help="a folder, an archive, a .grid, .map or .lp file, or a shipped instance such as airport")
+        add(
+            "path",
+            metavar="PROBLEM",
+            nargs="?",
+            help="a folder, an archive, a .grid, .map or .lp file, or a shipped instance such as airport",
+        )
         add("--domain", metavar="FILE", help="a PDDL domain; goes with --problem")
         add("--problem", metavar="FILE", help="a PDDL problem or template")
-    add("--goal", metavar="TEXT", action="append", default=[], help="a goal in place of the problem's own, such as '(at a)', or X,Y on a map; repeatable")
+    add(
+        "--goal",
+        metavar="TEXT",
+        action="append",
+        default=[],
+        help="a goal in place of the problem's own, such as '(at a)', or X,Y on a map; repeatable",
+    )
     add("--goals", metavar="FILE", help="a file with a goal on each line")
     add("--start", metavar="X,Y", help="the agent's cell on a map")
-    add("--select", metavar="N,N,...", type=list_of(int, "goal numbers"), help="keep only these goals, and number them again from 0")
-    add("--without", metavar="PATTERN", action="append", default=[], help="take actions out of the problem itself, as in '(move * c3_4)'; repeatable")
-    add("--design", metavar="FILE", action="append", default=[], help="apply the JSON that `reduce` printed; repeatable")
+    add(
+        "--select",
+        metavar="N,N,...",
+        type=list_of(int, "goal numbers"),
+        help="keep only these goals, and number them again from 0",
+    )
+    add(
+        "--without",
+        metavar="PATTERN",
+        action="append",
+        default=[],
+        help="take actions out of the problem itself, as in '(move * c3_4)'; repeatable",
+    )
+    add(
+        "--design",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="apply the JSON that `reduce` printed; repeatable",
+    )
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the agent and the observer").add_argument
-    add("--deviation", metavar="N[,N,...]", type=_deviation, help="the cost that an agent may spend above the optimum; one value, or one a goal")
-    add("--poi", metavar="GOAL", help="bounded deception: only this goal's agent deviates, and only its pairs count")
+    add(
+        "--deviation",
+        metavar="N[,N,...]",
+        type=_deviation,
+        help="the cost that an agent may spend above the optimum; one value, or one a goal",
+    )
+    add(
+        "--poi",
+        metavar="GOAL",
+        help="bounded deception: only this goal's agent deviates, and only its pairs count",
+    )
     add("--hidden", metavar="FILE", help="the actions that the observer does not see")
     add("--tokens", metavar="FILE", help="what the observer sees of each action")
     add("--plans", metavar="DIR", help="a plan library: only these plans are legal")
@@ -72,31 +119,73 @@ def add_model(parser: argparse.ArgumentParser) -> None:
 def add_allowance(parser: argparse.ArgumentParser, *, blocks: bool = True) -> Any:
     group = parser.add_argument_group("the design")
     add = group.add_argument
-    add("--max-removals", metavar="K", type=int, help="remove at most K actions (default: no limit" + "; 0 with --blocks" * blocks + ")")
-    add("--max-sensors", metavar="K", type=int, default=0, help="place at most K sensors (default: 0)")
-    add("--protect", metavar="PATTERN", action="append", default=[], help="never remove these actions; repeatable")
+    add(
+        "--max-removals",
+        metavar="K",
+        type=count,
+        help="remove at most K actions (default: no limit" + "; 0 with --blocks" * blocks + ")",
+    )
+    add(
+        "--max-sensors",
+        metavar="K",
+        type=count,
+        default=0,
+        help="place at most K sensors (default: 0)",
+    )
+    add(
+        "--protect",
+        metavar="PATTERN",
+        action="append",
+        default=[],
+        help="never remove these actions; repeatable",
+    )
     if blocks:
         add("--blocks", metavar="FILE", help="choose among the blocks of this TOML file")
     return group
 
 
-def add_running(parser: argparse.ArgumentParser, *more: str, jobs: str = "threads for decision diagrams (default: 2)") -> None:
+def add_running(
+    parser: argparse.ArgumentParser,
+    *more: str,
+    jobs: str = "threads for decision diagrams (default: 2)",
+) -> None:
     """`more` names the options that only some commands have."""
     add = parser.add_argument_group("running").add_argument
-    add("--time-limit", metavar="SECONDS", type=float, help="stop then, with the best answer so far")
+    add(
+        "--time-limit", metavar="SECONDS", type=float, help="stop then, with the best answer so far"
+    )
     add("--memory-limit", metavar="MB", type=float, help="likewise for memory")
     add("--jobs", metavar="N", type=int, help=jobs)
     if "json" in more:
         add("--json", action="store_true", help="print one JSON object")
     if "verify" in more:
-        add("--verify", action="store_true", help="compare with the reference search, which is slow")
+        add(
+            "--verify", action="store_true", help="compare with the reference search, which is slow"
+        )
     if "encodings" in more:
-        add("--encoding", metavar="NAME=FILE", type=replacement, action="append", default=[], help="use FILE in place of the plans, wcd or design encoding; repeatable")
+        add(
+            "--encoding",
+            metavar="NAME=FILE",
+            type=replacement,
+            action="append",
+            default=[],
+            help="use FILE in place of the plans, wcd or design encoding; repeatable",
+        )
         add("--clingo", metavar='"OPTIONS"', help="options for clingo")
     if "extra" in more:
-        add("--extra", metavar="FILE", action="append", default=[], help="add rules to the design encoding; repeatable")
+        add(
+            "--extra",
+            metavar="FILE",
+            action="append",
+            default=[],
+            help="add rules to the design encoding; repeatable",
+        )
     if "stats" in more:
-        add("--stats", action="store_true", help="show time by phase, ground size, choices and conflicts")
+        add(
+            "--stats",
+            action="store_true",
+            help="show time by phase, ground size, choices and conflicts",
+        )
     add("-v", "--verbose", action="store_true", help="log each step to standard error")
     add("-q", "--quiet", action="store_true", help="no warnings and no progress")
 
@@ -105,7 +194,16 @@ def source_of(args: argparse.Namespace, path: Any = None) -> Source:
     given = vars(args)
     path = given.get("path") if path is None else path
     files = given.get("domain"), given.get("problem")
-    return Source(path, *files, args.goal, beside(path, args.goals), args.start, args.select, args.without, args.design)
+    return Source(
+        path,
+        *files,
+        args.goal,
+        beside(path, args.goals),
+        args.start,
+        args.select,
+        args.without,
+        args.design,
+    )
 
 
 def beside(problem: object, name: str | None) -> str | None:
@@ -131,7 +229,11 @@ def keywords(args: argparse.Namespace, *names: str, path: str | None = None) -> 
 def inputs_of(args: argparse.Namespace) -> list[str]:
     """Every file and folder that the command reads."""
     named = keywords(args, *BESIDE)
-    files = [*(named.get(name) for name in BESIDE), *named.get("extra", ()), *named.get("encodings", {}).values()]
+    files = [
+        *(named.get(name) for name in BESIDE),
+        *named.get("extra", ()),
+        *named.get("encodings", {}).values(),
+    ]
     return [*source_of(args).paths, *filter(None, files)]
 
 

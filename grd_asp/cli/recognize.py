@@ -19,11 +19,31 @@ from grd_asp.runtime.context import Context
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
     add = parser.add_argument_group("recognition").add_argument
-    add("--observations", metavar="FILE", help="an action or a token on each line (default: the problem's obs.dat); - answers line by line from standard input")
+    add(
+        "--observations",
+        metavar="FILE",
+        help="an action or a token on each line (default: the problem's obs.dat); - answers line by line from standard input",
+    )
     add("--gaps", action="store_true", help="observations may have been missed")
-    add("--method", choices=METHODS, default="legal", metavar="METHOD", help="legal (default), the goals that still have a legal plan; or consistency, which takes any plan without irrelevant actions and needs no grounding")
-    add("--interleaved", metavar="N", type=int, default=1, help="for consistency: the agent may pursue up to N goals at once")
-    add("--beliefs", metavar="init|none|FILE", help="for consistency: what the actor believes (default: init)")
+    add(
+        "--method",
+        choices=METHODS,
+        default="legal",
+        metavar="METHOD",
+        help="legal (default), the goals that still have a legal plan; or consistency, which takes any plan without irrelevant actions and needs no grounding",
+    )
+    add(
+        "--interleaved",
+        metavar="N",
+        type=int,
+        default=1,
+        help="for consistency: the agent may pursue up to N goals at once",
+    )
+    add(
+        "--beliefs",
+        metavar="init|none|FILE",
+        help="for consistency: what the actor believes (default: init)",
+    )
     options.add_model(parser)
     options.add_running(parser, "json", "verify", "encodings", "stats")
 
@@ -32,7 +52,9 @@ def run(args: argparse.Namespace) -> int:
     if args.observations != "-":
         own = "observations", "gaps", "method", "interleaved", "beliefs", "verify"
         keywords = options.keywords(args, *options.MODEL, *own)
-        return console.show(args, options.answered(args, recognize, options.source_of(args), **keywords))
+        return console.show(
+            args, options.answered(args, recognize, options.source_of(args), **keywords)
+        )
     if args.verify:
         raise InputError("--verify needs the observations in a file")
     run_options: Any = options.keywords(args, *options.MODEL)

@@ -12,8 +12,21 @@ def add_own(parser: argparse.ArgumentParser) -> None:
     add = options.add_allowance(parser).add_argument
     add("--all", action="store_true", help="list every optimal design")
     add("--write", metavar="DIR", help="write the redesigned problem there, as a PDDL folder")
-    add("--method", choices=METHODS, default="auto", metavar="METHOD", help="auto (default); asp, all in the encodings; or a paper's search: pruned, exhaustive or, with --blocks, local")
-    add("--no-pruning", choices=PRUNING_RULES, action="append", default=[], metavar="RULE", help="turn off pruned-reduce or subtrees in --method pruned; repeatable")
+    add(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        metavar="METHOD",
+        help="auto (default); asp, all in the encodings; or a paper's search: pruned, exhaustive or, with --blocks, local",
+    )
+    add(
+        "--no-pruning",
+        choices=PRUNING_RULES,
+        action="append",
+        default=[],
+        metavar="RULE",
+        help="turn off pruned-reduce or subtrees in --method pruned; repeatable",
+    )
     add("--seed", metavar="N", type=int, default=0, help="for --method local (default: 0)")
     options.add_model(parser)
 
@@ -28,7 +41,9 @@ def run(args: argparse.Namespace) -> int:
     source, keywords = options.source_of(args), options.keywords(args, *OWN)
     if args.write:  # before the work, so that none is lost
         names = "domain.pddl", "template.pddl", "hyps.dat", "design.json"
-        refuse_overwriting((os.path.join(args.write, name) for name in names), options.inputs_of(args))
+        refuse_overwriting(
+            (os.path.join(args.write, name) for name in names), options.inputs_of(args)
+        )
     design = options.answered(args, reduce, source, **keywords)
     code = console.show(args, design)
     if args.write and design.wcd is not None:

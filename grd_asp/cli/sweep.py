@@ -15,14 +15,33 @@ def configure(parser: argparse.ArgumentParser) -> None:
         options.add_problem(own)
         add = own.add_argument_group("the sweep").add_argument
         if name == "deviation":
-            add("--up-to", metavar="N", type=int, default=4, help="the greatest deviation (default: 4)")
-            add("--method", choices=measuring.METHODS, default="auto", metavar="METHOD", help="as for wcd")
+            add(
+                "--up-to",
+                metavar="N",
+                type=int,
+                default=4,
+                help="the greatest deviation (default: 4)",
+            )
+            add(
+                "--method",
+                choices=measuring.METHODS,
+                default="auto",
+                metavar="METHOD",
+                help="as for wcd",
+            )
         else:
-            add("--up-to", metavar="N", type=int, help="the most changes (default: until more would not help)")
+            add(
+                "--up-to",
+                metavar="N",
+                type=int,
+                help="the most changes (default: until more would not help)",
+            )
             add("--method", choices=("auto", "asp"), default="auto", help="as for reduce")
             options.add_allowance(own, blocks=False)
         options.add_model(own)
-        options.add_running(own, "json", "encodings", "stats", *(["extra"] if name == "changes" else []))
+        options.add_running(
+            own, "json", "encodings", "stats", *(["extra"] if name == "changes" else [])
+        )
 
 
 def run(args: argparse.Namespace) -> int:

@@ -9,7 +9,13 @@ OWN = (*options.MODEL, "method", "pairs", "verify")
 def add_own(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the measure").add_argument
     add("--pairs", action="store_true", help="also give the wcd of each pair of goals")
-    add("--method", choices=METHODS, default="auto", metavar="METHOD", help="auto (default); asp, all in the encodings; bfs, the reference; or latest-split, timed-latest-split or sync-latest-split, with Fast Downward")
+    add(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        metavar="METHOD",
+        help="auto (default); asp, all in the encodings; bfs, the reference; or latest-split, timed-latest-split or sync-latest-split, with Fast Downward",
+    )
     options.add_model(parser)
 
 

@@ -17,7 +17,9 @@ def binary() -> str:
     spec = importlib.util.find_spec("up_fast_downward")
     for folder in (spec and spec.submodule_search_locations) or ():
         for name in ("downward", "downward.exe"):
-            if os.path.isfile(path := os.path.join(folder, "downward", "builds", "release", "bin", name)):
+            if os.path.isfile(
+                path := os.path.join(folder, "downward", "builds", "release", "bin", name)
+            ):
                 return path
     raise InputError(
         "this method needs Fast Downward: install the [planner] extra, with "
@@ -35,7 +37,9 @@ def optimal_plan(context: Context, domain: str, problem: str) -> list[str] | Non
                 file.write(re.sub(r"[^\0-\x7f]", lambda c: f"_u{ord(c[0]):06x}_", text))
         # Mutex groups can bring in conditional effects, which LM-cut does not take.
         for options in ([], ["--invariant-generation-max-candidates", "0"]):
-            run = subprocess.run(translate + options, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL)
+            run = subprocess.run(
+                translate + options, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL
+            )
             if not run.returncode:
                 with open(os.path.join(folder, "output.sas"), "rb") as task:
                     run = subprocess.run(search, cwd=folder, capture_output=True, stdin=task)
@@ -48,7 +52,9 @@ def optimal_plan(context: Context, domain: str, problem: str) -> list[str] | Non
             raise MemoryError
         if run.returncode:
             said = (run.stderr or run.stdout).decode(errors="replace").strip().splitlines()
-            raise GrdError(f"Fast Downward failed with code {run.returncode}: {' '.join(said[-2:])}")
+            raise GrdError(
+                f"Fast Downward failed with code {run.returncode}: {' '.join(said[-2:])}"
+            )
         with open(os.path.join(folder, "plan"), encoding="ascii") as file:
             text = re.sub(r"_u([0-9a-f]{6})_", lambda c: chr(int(c[1], 16)), file.read())
     return [line.replace(" )", ")") for line in text.splitlines() if line.startswith("(")]

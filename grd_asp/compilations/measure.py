@@ -20,7 +20,9 @@ def optimal_cost(context: Context, problem: Problem, goal: int) -> int | None:
         return 0
     context.progress(f"goal {goal}: planning")
     lifted = plain_lifted(problem)
-    plan = optimal_plan(context, domain_text(lifted), problem_text(lifted, str(problem.goals[goal])))
+    plan = optimal_plan(
+        context, domain_text(lifted), problem_text(lifted, str(problem.goals[goal]))
+    )
     prices = {action.name: action.cost for action in problem.actions}
     return None if plan is None else sum(prices[name] for name in plan)
 
@@ -42,7 +44,9 @@ def measure_by_compilation(
         costs[goal] = optimal_cost(context, problem, goal)
         if problem.closed and costs[goal] != optimal_cost(context, as_given, goal):
             raise setting.invalid_design(goal)
-    result = Measurement(status="limit", goals=goal_costs(setting, costs), warnings=goal_warnings(setting, costs))
+    result = Measurement(
+        status="limit", goals=goal_costs(setting, costs), warnings=goal_warnings(setting, costs)
+    )
     reachable = {goal: cost for goal, cost in costs.items() if cost is not None}
     result, pairs = compare_by_compilation(context, setting, method, reachable, result, offer)
     return replace(result, pairs=tuple(pairs) if every_pair else None)
@@ -76,6 +80,10 @@ def compare_by_compilation(
         pairs.append(Pair((min(goals), max(goals)), wcd := sum(prices[name] for name in prefix)))
         if result.witness is None or wcd > result.lower_bound:
             plans = (*prefix, *parts[ALONE[0]]), (*prefix, *parts[ALONE[1]])
-            result = replace(result, lower_bound=wcd, witness=Witness(goals, prefix, plans, prefix, prefix))
+            result = replace(
+                result, lower_bound=wcd, witness=Witness(goals, prefix, plans, prefix, prefix)
+            )
     wcd = result.lower_bound
-    return replace(result, status="optimal", wcd=wcd, upper_bound=wcd), sorted(pairs, key=lambda p: p.goals)
+    return replace(result, status="optimal", wcd=wcd, upper_bound=wcd), sorted(
+        pairs, key=lambda p: p.goals
+    )

@@ -27,13 +27,19 @@ def refuse_unsuitable(setting: Setting, method: str) -> None:
     if setting.library is not None or not setting.observer.perfect:
         raise InputError(f"{method} does not take a plan library, hidden actions or tokens")
     if method == "latest-split" and any(setting.deviations):
-        raise InputError("latest-split is for optimal agents; --deviation needs the timed or sync form")
+        raise InputError(
+            "latest-split is for optimal agents; --deviation needs the timed or sync form"
+        )
     prices: dict[str, int] = {}
     for action in setting.problem.actions:
         if method != "latest-split" and action.cost != 1:
-            raise InputError(f"{method} counts steps and needs unit costs: {action.name} costs {action.cost}")
+            raise InputError(
+                f"{method} counts steps and needs unit costs: {action.name} costs {action.cost}"
+            )
         if prices.setdefault(action.name, action.cost) != action.cost:
-            raise InputError(f"{method} does not take actions of one name and two costs: {action.name}")
+            raise InputError(
+                f"{method} does not take actions of one name and two costs: {action.name}"
+            )
 
 
 class Compilation:
@@ -111,8 +117,17 @@ class Compilation:
                 if agent == clock:
                     parameters[then] = self._prefix + "time"
                     needs.append(own(f"next-{clock}", now, then))
-                    effects += [Effect(own(f"clock-{clock}", now, positive=False)), Effect(own(f"clock-{clock}", then))]
-        return Schema(name, parameters, Junction(True, tuple(needs)), tuple(effects), self._charges(model, both))
+                    effects += [
+                        Effect(own(f"clock-{clock}", now, positive=False)),
+                        Effect(own(f"clock-{clock}", then)),
+                    ]
+        return Schema(
+            name,
+            parameters,
+            Junction(True, tuple(needs)),
+            tuple(effects),
+            self._charges(model, both),
+        )
 
     def _charges(self, schema: Schema | None, both: bool) -> tuple[Charge, ...]:
         charges = schema.charges if schema and self._lifted.metric else (Charge(1),)
@@ -149,7 +164,9 @@ class Compilation:
                 yield (idle := self._step(f"idle-{agent}", {agent: None}))
             if self._padded:  # idle steps that a goal requires, to make the two plans equally long
                 now, then, left = "?now", "?then", f"padding-{agent}"
-                needs = Junction(True, (idle.precondition, own(left, now), own(f"next-{agent}", now, then)))
+                needs = Junction(
+                    True, (idle.precondition, own(left, now), own(f"next-{agent}", now, then))
+                )
                 moves = Effect(own(left, now, positive=False)), Effect(own(left, then))
                 parameters = dict.fromkeys((now, then), self._prefix + "time")
                 yield Schema(f"pad-{agent}", parameters, needs, idle.effects + moves, idle.charges)
@@ -168,7 +185,9 @@ class Compilation:
         if any(members[a].isdisjoint(members[b]) for a, b in kinds):
             return False
         if any(a != b for a, b in kinds):
-            raise InputError(f"the compilations do not take two schemas '{one.name}' whose types overlap")
+            raise InputError(
+                f"the compilations do not take two schemas '{one.name}' whose types overlap"
+            )
         return True
 
     def _time(self, step: int) -> str:
@@ -182,19 +201,31 @@ class Compilation:
             for name, kinds in lifted.predicates.items()
             for agent in (0, 1)
         }
-        arities = {"split": 0, "done-0": 0, "done-1": 0} | ({"turn-of-1": 0} if self._alternating else {})
+        arities = {"split": 0, "done-0": 0, "done-1": 0} | (
+            {"turn-of-1": 0} if self._alternating else {}
+        )
         timed = bool(self._clocks) or self._padded
         for agent in (0, 1) if timed else ():
-            arities |= {f"clock-{agent}": 1, f"may-act-{agent}": 1, f"padding-{agent}": 1, f"next-{agent}": 2}
+            arities |= {
+                f"clock-{agent}": 1,
+                f"may-act-{agent}": 1,
+                f"padding-{agent}": 1,
+                f"next-{agent}": 2,
+            }
         values = [(words(term), value) for term, value in lifted.values.items()]
         compiled = replace(
             lifted,
             name=f"{lifted.name}-split",
             parents=lifted.parents | ({time: "object"} if timed else {}),
-            objects=lifted.objects | {self._time(t): time for t in range(self._longest + 1) if timed},
+            objects=lifted.objects
+            | {self._time(t): time for t in range(self._longest + 1) if timed},
             predicates=copies | {self._prefix + name: (time,) * n for name, n in arities.items()},
             schemas=tuple(self._schemas()),
-            functions={self._scaled(f, both): n for f, n in lifted.functions.items() for both in (False, True)},
+            functions={
+                self._scaled(f, both): n
+                for f, n in lifted.functions.items()
+                for both in (False, True)
+            },
             values={
                 name_of((self._scaled(function, both), *args)): value * self._factor(both)
                 for (function, *args), value in values
@@ -202,9 +233,13 @@ class Compilation:
             },
             metric=True,
         )
-        if timed and any(kind == "object" for s in lifted.schemas for kind in s.parameters.values()):
+        if timed and any(
+            kind == "object" for s in lifted.schemas for kind in s.parameters.values()
+        ):
             compiled = self._without_time_as_object(compiled)
-        init = {self._copy(literal_of(atom), agent).atom for atom in lifted.init for agent in (0, 1)}
+        init = {
+            self._copy(literal_of(atom), agent).atom for atom in lifted.init for agent in (0, 1)
+        }
         problems = {}
         for pair in self.pairs():
             start, goal = self._ends(pair)

@@ -54,7 +54,9 @@ class Designer:
             offer(outcomes.no_design(before))
         else:
             assert before.wcd is not None
-            design = outcomes.design_of(self._setting, allowance, before, Changes(), before.wcd, before.witness)
+            design = outcomes.design_of(
+                self._setting, allowance, before, Changes(), before.wcd, before.witness
+            )
             offer(design)
             if not before.wcd or (allowance.removals == 0 and not allowance.sensors):
                 designs = outcomes.alternatives(allowance, [Changes()]) if every else None
@@ -100,7 +102,9 @@ class Designer:
             if answer := self._optimiser(budget).run(lambda _: False).best:
                 changes, wcd = self._read(answer)
                 listed = outcomes.alternative(self._allowance, changes)
-                point = Point(budget=budget, wcd=wcd, removed=listed.removed, sensors=listed.sensors)
+                point = Point(
+                    budget=budget, wcd=wcd, removed=listed.removed, sensors=listed.sensors
+                )
                 yield point
                 if wcd <= least:
                     yield from (replace(point, budget=n + 1) for n in range(budget, up_to or 0))
@@ -127,7 +131,9 @@ class Designer:
         changes = Changes(
             frozenset(fact.action for fact in answer.read(Removed)),
             frozenset(fact.action for fact in answer.read(Sensor)),
-            frozenset(f.block for f in answer.read(Chosen) if hierarchy and f.block in hierarchy.blocks),
+            frozenset(
+                f.block for f in answer.read(Chosen) if hierarchy and f.block in hierarchy.blocks
+            ),
         )
         return changes, values[0].cost
 
@@ -136,15 +142,21 @@ class Designer:
         changes, wcd = self._read(answer)
         closed = self._allowance.closed_by(changes)
         graphs = {goal: graph.without(closed) for goal, graph in self._graphs.items()}
-        setting = replace(self._setting, observer=self._setting.observer.with_sensors(changes.sensors))
+        setting = replace(
+            self._setting, observer=self._setting.observer.with_sensors(changes.sensors)
+        )
         after = measure(self._context, setting, graphs.items())
-        faults = [f"leaves goal {goal} no plan to keep" for goal, graph in graphs.items() if not graph]
+        faults = [
+            f"leaves goal {goal} no plan to keep" for goal, graph in graphs.items() if not graph
+        ]
         if not faults and after.wcd != wcd:
             faults.append(f"is said to have wcd {wcd}, but is measured at {after.wcd}")
         if faults and not (self._users or "wcd" in self._context.encodings):
             raise AssertionError(f"the design {faults[0]}")
         witness = None if faults else after.witness
-        design = outcomes.design_of(self._setting, self._allowance, self.before, changes, wcd, witness)
+        design = outcomes.design_of(
+            self._setting, self._allowance, self.before, changes, wcd, witness
+        )
         if faults:
             return replace(design, warnings=(*design.warnings, f"the design {faults[0]}"), _kept="")
         return design
@@ -174,6 +186,8 @@ class Designer:
         def can_keep(goals: list[int]) -> bool:
             graphs = {goal: self._graphs[goal] for goal in goals}
             facts = Instance(self._setting, graphs, self._allowance, whole=False).facts()
-            return Program(Context(), "design", facts, ["--opt-mode=ignore"]).solve().last is not None
+            return (
+                Program(Context(), "design", facts, ["--opt-mode=ignore"]).solve().last is not None
+            )
 
         return outcomes.infeasible(self._setting, self.before, can_keep)

@@ -16,9 +16,19 @@ class Instance:
     """With `whole`, nothing is left out, since a user's rules may speak of any node or action."""
 
     def __init__(
-        self, setting: Setting, graphs: Mapping[int, PlanGraph], allowance: Allowance, *, whole: bool
+        self,
+        setting: Setting,
+        graphs: Mapping[int, PlanGraph],
+        allowance: Allowance,
+        *,
+        whole: bool,
     ) -> None:
-        self._setting, self._graphs, self._allowance, self._whole = setting, graphs, allowance, whole
+        self._setting, self._graphs, self._allowance, self._whole = (
+            setting,
+            graphs,
+            allowance,
+            whole,
+        )
         self._rivals = [pair for pair in combinations(graphs, 2) if setting.compares(*pair)]
         if whole:
             self._changeable = {action.name for action in setting.problem.actions}
@@ -66,7 +76,9 @@ class Instance:
         from grd_asp.asp.task_facts import task_facts
 
         problem = self._setting.problem
-        facts = task_facts(problem.actions, problem.init, {n: problem.goals[n] for n in self._graphs})
+        facts = task_facts(
+            problem.actions, problem.init, {n: problem.goals[n] for n in self._graphs}
+        )
         facts.comment("What makes a plan legal")
         facts.extend(design.OptimalCost, ((n, graph.optimal) for n, graph in self._graphs.items()))
         facts.extend(design.Deviation, ((n, self._setting.deviations[n]) for n in self._graphs))

@@ -17,7 +17,12 @@ from grd_asp.asp.solver import Answer, Program
 from grd_asp.runtime.context import Context
 
 _PROVING = ("--opt-strategy=usc", "--opt-usc-shrink=min")
-_IMPROVING = ("--opt-strategy=bb", "--heuristic=Domain", "--dom-mod=false,opt", "--forget-on-step=varScores,signs,lemmas")
+_IMPROVING = (
+    "--opt-strategy=bb",
+    "--heuristic=Domain",
+    "--dom-mod=false,opt",
+    "--forget-on-step=varScores,signs,lemmas",
+)
 _HEAD_START = 0.5  # seconds. Most proofs end sooner, and then the answer is the same on every run.
 _PRESETS = ("trendy", "tweety", "jumpy", "crafty")
 _PATIENCE = 3.0  # seconds without a better design
@@ -153,7 +158,9 @@ class Optimiser:
             size = min(size * 1.1, 1000) if complete else max(3.0, size / 1.1)
 
 
-def _neighbourhood(program: Program, design: Answer, size: int, generator: random.Random) -> list[int]:
+def _neighbourhood(
+    program: Program, design: Answer, size: int, generator: random.Random
+) -> list[int]:
     """Literals that keep all but `size` of a design's changes, and undo one of those."""
     atoms = (program.control.symbolic_atoms[s] for s in sorted(design.symbols) if s.name != "wcd")
     literals = [atom.literal for atom in atoms if atom]

@@ -29,8 +29,12 @@ def read_blocks(text: Text, problem: Problem) -> Hierarchy:
         try:
             blocks.append(_resolved(_block(name, table), problem))
         except InputError as error:
-            header = re.search(rf"""^.*blocks\.["']?{re.escape(name)}["']?\s*\]""", text.content, re.M)
-            where = text.at(text.content.count("\n", 0, header.start()) + 1) if header else text.name
+            header = re.search(
+                rf"""^.*blocks\.["']?{re.escape(name)}["']?\s*\]""", text.content, re.M
+            )
+            where = (
+                text.at(text.content.count("\n", 0, header.start()) + 1) if header else text.name
+            )
             raise InputError(f"{where}: {error}") from None
     try:
         return hierarchy_of(blocks)

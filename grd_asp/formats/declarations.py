@@ -88,7 +88,9 @@ class Declarations:
         for name, kinds, index in typed_list(group, start):
             for kind in kinds:
                 if kind not in self.parents:
-                    raise group.error(f"unknown type '{kind}'{suggestion(kind, self.parents)}", index)
+                    raise group.error(
+                        f"unknown type '{kind}'{suggestion(kind, self.parents)}", index
+                    )
             yield name, kinds
 
     def ancestors(self, *kinds: str) -> set[str]:

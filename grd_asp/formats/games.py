@@ -30,14 +30,20 @@ class GameOptions(TypedDict, total=False):
 
 
 def game_of(problem: Problem, options: GameOptions) -> Game:
-    schemas, cell, cells = options.get("observer"), options.get("observer_at"), options.get("blockable")
+    schemas, cell, cells = (
+        options.get("observer"),
+        options.get("observer_at"),
+        options.get("blockable"),
+    )
     if isinstance(floor := problem.origin, Floor):
         if schemas:
             raise InputError("--observer names action schemas; on a map use --observer-at X,Y")
         floor = replace(
             floor,
             observer=floor.observer if cell is None else free_cell(floor, cell, "--observer-at"),
-            blockable=floor.blockable.union(free_cell(floor, c, "--blockable") for c in cells or ()),
+            blockable=floor.blockable.union(
+                free_cell(floor, c, "--blockable") for c in cells or ()
+            ),
         )
         problem, interventions = _on_floor(problem, floor)
     elif cell is not None or cells:
@@ -46,7 +52,9 @@ def game_of(problem: Problem, options: GameOptions) -> Game:
         problem, interventions = _by_schemas(problem, schemas or ())
     _refuse_uneven_costs(problem.actions)
     objective = options.get("objective", "fraction")
-    score = objective if callable(objective) else OBJECTIVES[one_of(objective, OBJECTIVES, "objective")]
+    score = (
+        objective if callable(objective) else OBJECTIVES[one_of(objective, OBJECTIVES, "objective")]
+    )
     priors = _priors(options.get("priors"), len(problem.goals))
     return Game(setting_of(problem, {}), tuple(interventions), priors, score)
 
@@ -58,7 +66,9 @@ def _priors(given: Sequence[float] | None, goals: int) -> tuple[float, ...] | No
         raise InputError(f"--priors lists {len(given)} values, but there are {goals} goals")
     for prior in given:
         if isinstance(prior, str) or not (math.isfinite(prior) and prior >= 0):
-            raise InputError(f"--priors: a prior cannot be negative or other than a number: {prior!r}")
+            raise InputError(
+                f"--priors: a prior cannot be negative or other than a number: {prior!r}"
+            )
     return tuple(float(prior / (max(given) or 1)) for prior in given)
 
 
@@ -73,7 +83,9 @@ def _refuse_uneven_costs(actions: Sequence[Action]) -> None:
 
 
 def _by_schemas(problem: Problem, given: str | Iterable[str]) -> tuple[Problem, list[Action]]:
-    schemas = {name.strip().lower() for name in (given.split(",") if isinstance(given, str) else given)}
+    schemas = {
+        name.strip().lower() for name in (given.split(",") if isinstance(given, str) else given)
+    }
     known = {words(name)[0] for name in problem.known_names}
     if isinstance(problem.origin, Lifted):
         known.update(schema.name for schema in problem.origin.schemas)

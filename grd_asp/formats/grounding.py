@@ -41,7 +41,11 @@ class _Instantiator:
         self._slots = {name: f"{{{n}}}" for n, name in enumerate(schema.parameters)}
         self._precondition = self._compile(schema.precondition)
         self._effects = [
-            (self._writer(literal), literal.positive, condition != TRUE and self._compile(condition))
+            (
+                self._writer(literal),
+                literal.positive,
+                condition != TRUE and self._compile(condition),
+            )
             for literal, condition in schema.effects
         ]
         self._charges = [
@@ -89,7 +93,8 @@ class _Instantiator:
 
     def _writer(self, literal: Literal) -> Callable[..., str]:
         head, *args = (
-            word.replace("{", "{{").replace("}", "}}") for word in (literal.predicate, *literal.args)
+            word.replace("{", "{{").replace("}", "}}")
+            for word in (literal.predicate, *literal.args)
         )
         slots = (self._slots.get(raw, arg) for raw, arg in zip(literal.args, args, strict=True))
         return name_of((head, *slots)).format

@@ -57,14 +57,21 @@ def read_pddl(domain_text: Text, problem_text: Text) -> Pddl:
     guards: dict[str, tuple[str, ...]] = {}
     schemas = tuple(_schema(group, declared, reader, guards) for group in domain[":action"])
     init, values = _initial_state(problem[":init"], reader)
-    init.update(f"({guard} {o})" for guard, kinds in guards.items() for o in declared.members(kinds))
+    init.update(
+        f"({guard} {o})" for guard, kinds in guards.items() for o in declared.members(kinds)
+    )
     tree = declared.is_tree
     lifted = Lifted(
         name=name,
-        parents={t: (*up, "object")[0] for t, up in declared.parents.items() if tree and t != "object"},
+        parents={
+            t: (*up, "object")[0] for t, up in declared.parents.items() if tree and t != "object"
+        },
         objects={o: kinds[0] if tree else "object" for o, kinds in declared.objects.items()},
         predicates={
-            **{p: kinds if tree else ("object",) * len(kinds) for p, kinds in declared.predicates.items()},
+            **{
+                p: kinds if tree else ("object",) * len(kinds)
+                for p, kinds in declared.predicates.items()
+            },
             **dict.fromkeys(guards, ("object",)),
         },
         schemas=schemas,

@@ -37,9 +37,7 @@ def domain_text(lifted: Lifted) -> str:
     requirements = ":strips :typing :equality :negative-preconditions :disjunctive-preconditions"
     if any(effect.condition != TRUE for schema in lifted.schemas for effect in schema.effects):
         requirements += " :conditional-effects"
-    predicates = [
-        _declaration(name, kinds) for name, kinds in lifted.predicates.items()
-    ]
+    predicates = [_declaration(name, kinds) for name, kinds in lifted.predicates.items()]
     functions = [_declaration(f, ("object",) * arity) for f, arity in lifted.functions.items()]
     constants = _constants(lifted)
     sections = [
@@ -58,7 +56,9 @@ def problem_text(lifted: Lifted, goal: str) -> str:
     values = {"(total-cost)": 0, **lifted.values} if lifted.metric else {}
     sections = [
         f"(:domain {lifted.name})",
-        _section(":objects", _typed({o: t for o, t in lifted.objects.items() if o not in constants})),
+        _section(
+            ":objects", _typed({o: t for o, t in lifted.objects.items() if o not in constants})
+        ),
         _section(":init", [*sorted(lifted.init), *(f"(= {f} {v})" for f, v in values.items())])
         or "(:init)",
         f"(:goal {_closed(goal)})",
@@ -84,7 +84,9 @@ def _constants(lifted: Lifted) -> set[str]:
 
 def _action(schema: Schema, metric: bool) -> str:
     effects = [
-        _formula(literal) if condition == TRUE else f"(when {_formula(condition)} {_formula(literal)})"
+        _formula(literal)
+        if condition == TRUE
+        else f"(when {_formula(condition)} {_formula(literal)})"
         for literal, condition in schema.effects
     ]
     if metric:

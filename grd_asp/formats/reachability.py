@@ -92,7 +92,9 @@ def _least_model(
             rule.update_index(atom, index)
             if isinstance(rule, build_model.ProductRule) and not rule.empty_atom_list_no:
                 # The size of a product is known before it is built.
-                factors = (sizes[c.predicate] for c in rule.conditions if c.predicate[:5] == "join ")
+                factors = (
+                    sizes[c.predicate] for c in rule.conditions if c.predicate[:5] == "join "
+                )
                 ceilings.check_ground_size(math.prod(factors), f"domain '{domain}'")
             rule.fire(atom, index, push)
     return found

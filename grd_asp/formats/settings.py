@@ -4,7 +4,13 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias, TypedDict
 
-from grd_asp.formats.actions import NOTHING, ActionReader, read_hidden, read_plan_folder, read_tokens
+from grd_asp.formats.actions import (
+    NOTHING,
+    ActionReader,
+    read_hidden,
+    read_plan_folder,
+    read_tokens,
+)
 from grd_asp.formats.text import Path, read_text, tidy
 from grd_asp.model.errors import InputError, whole_number
 from grd_asp.model.names import canonical, words
@@ -43,7 +49,9 @@ def setting_of(problem: Problem, options: ModelOptions) -> Setting:
     library, warnings = None, problem.warnings
     if (plans := options.get("plans")) is not None:
         if any(deviations):
-            raise InputError("--deviation does not go with --plans: the library lists the legal plans")
+            raise InputError(
+                "--deviation does not go with --plans: the library lists the legal plans"
+            )
         library, dropped = _library(plans, problem)
         if dropped:
             warnings += (f"{dropped} of the plans use an action that --without took out",)
@@ -114,6 +122,8 @@ def _library(
                 needs = options[0][0].lacks(options[0][1]) if options else "it can never apply"
                 raise InputError(f"{line.where}: step {step}, {name}, does not apply: {needs}")
         if not any(goal.holds(state) for goal in problem.goals for state in states):
-            raise InputError(f"{text.name}: the plan reaches no goal; it ends after step {len(plan)}")
+            raise InputError(
+                f"{text.name}: the plan reaches no goal; it ends after step {len(plan)}"
+            )
         library.append(plan)
     return tuple(dict.fromkeys(library)), dropped

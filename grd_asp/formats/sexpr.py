@@ -110,7 +110,9 @@ def _surplus(top: Group, line: int) -> InputError:
     if isinstance(first, Group) and first.head == "define":
         strays = [first.lines[n] for n, item in enumerate(first) if n and not _is_section(item)]
         for stray in (*strays, *top.lines[1:]):
-            cause = f"unbalanced parentheses: a ')' too many on or before this line (seen on {line})"
+            cause = (
+                f"unbalanced parentheses: a ')' too many on or before this line (seen on {line})"
+            )
             return top.text.error(stray, cause)
     return top.text.error(line, "unbalanced parentheses: a ')' closes nothing")
 

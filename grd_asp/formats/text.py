@@ -65,7 +65,7 @@ def tidy(name: str, content: str, first_line: int = 1) -> Text:
     text = Text(name, content, first_line)
     if found := _BINARY.search(content):
         line = content.count("\n", 0, found.start()) + first_line
-        raise text.error(line, f"not text: it holds the character {ascii(found.group())}")
+        raise text.error(line, f"not text: it holds the character {found.group()!a}")
     return text
 
 
@@ -74,7 +74,9 @@ def read_bounded(stream: IO[bytes], name: str) -> bytes:
     while chunk := stream.read(2**20):
         chunks.append(chunk)
         if sum(map(len, chunks)) > ceilings.FILE_BYTES:
-            raise InputError(f"{name}: too large: the limit is {ceilings.FILE_BYTES >> 20} MB a file")
+            raise InputError(
+                f"{name}: too large: the limit is {ceilings.FILE_BYTES >> 20} MB a file"
+            )
     return b"".join(chunks)
 
 
@@ -111,7 +113,9 @@ def stream_lines(stream: IO[bytes], name: str) -> Iterator[Callable[[], Text]]:
         after_return = chunk.endswith("\r")
         *lines, pending = re.split("\r\n?|\n", pending if data else pending + "\n")
         if len(pending) > ceilings.FILE_BYTES:
-            raise InputError(f"{name}: too large: the limit is {ceilings.FILE_BYTES >> 20} MB a line")
+            raise InputError(
+                f"{name}: too large: the limit is {ceilings.FILE_BYTES >> 20} MB a line"
+            )
         for line in lines:
             content = _decode_line(line.encode(encoding)) if encoding == "latin-1" else line
             yield partial(tidy, name, content, number := number + 1)
@@ -167,7 +171,9 @@ def write_files(files: Mapping[str, str | bytes], inputs: Iterable[Path] = ()) -
             os.makedirs(folder, exist_ok=True)
             drafts[target] = os.path.join(folder, f".{base}.{os.getpid()}.part")
             with open(drafts[target], "wb") as stream:
-                stream.write(content.encode(errors="replace") if isinstance(content, str) else content)
+                stream.write(
+                    content.encode(errors="replace") if isinstance(content, str) else content
+                )
         for path, draft in drafts.items():
             os.replace(draft, path)
     except OSError as error:

@@ -35,11 +35,16 @@ class Position:
         possible = [p for p in prospects if p]
         for name in dict.fromkeys(name for p in possible for name in p.moves):
             after = tuple(p.moves[name][1] if p and name in p.moves else None for p in prospects)
-            odds = tuple(a.count / p.count if a and p else 0.0 for a, p in zip(after, prospects, strict=True))
+            odds = tuple(
+                a.count / p.count if a and p else 0.0 for a, p in zip(after, prospects, strict=True)
+            )
             self.moves[name] = odds, board.position(after, steps + 1)
         if any(not p.length for p in possible):
             arrived = tuple(p if p and not p.length else None for p in prospects)
-            self.moves[STOP] = tuple(float(bool(p)) for p in arrived), board.position(arrived, steps, True)
+            self.moves[STOP] = (
+                tuple(float(bool(p)) for p in arrived),
+                board.position(arrived, steps, True),
+            )
         self.passive = self.expected([child.passive for _, child in self.moves.values()])
         self.windows = [0]
         for prospect in possible:
@@ -79,7 +84,9 @@ class Belief:
             self._moves = []
             for name, (odds, position) in self.position.moves.items():
                 if chance := self.mean(odds):
-                    posterior = tuple(p * o / chance for p, o in zip(self.posterior, odds, strict=True))
+                    posterior = tuple(
+                        p * o / chance for p, o in zip(self.posterior, odds, strict=True)
+                    )
                     self._moves.append((name, chance, board.belief(position, posterior)))
         return self._moves
 

@@ -21,7 +21,9 @@ class Situation(NamedTuple):
 
 
 class Solver:
-    def __init__(self, context: Context, game: Game, graphs: Mapping[int, PlanGraph | None]) -> None:
+    def __init__(
+        self, context: Context, game: Game, graphs: Mapping[int, PlanGraph | None]
+    ) -> None:
         problem = game.subject.problem
         self._context, self._init = context, problem.init
         self._gates = Gates(game)
@@ -119,7 +121,9 @@ class Solver:
             return (belief, world) if option.prepares else None
         if not self._gates.only_closes:
             state = self._init ^ world
-            planned = [p and board.shapes.planned(state, n) for n, p in enumerate(position.prospects)]
+            planned = [
+                p and board.shapes.planned(state, n) for n, p in enumerate(position.prospects)
+            ]
             changed = board.changed(position, tuple(planned))
             return (board.belief(changed, belief.posterior), world) if changed else None
         if option.gates not in belief.closed:

@@ -23,7 +23,12 @@ class Options:
         self._read = frozenset(atom for a in actions for atom in (*a.pre, *a.pre_not))
         true, false = {x for a in actions for x in a.pre}, {x for a in actions for x in a.pre_not}
         self._options = [
-            Option(a.name, n, gates.touched_by(a), not (true.isdisjoint(a.add) and false.isdisjoint(a.delete)))
+            Option(
+                a.name,
+                n,
+                gates.touched_by(a),
+                not (true.isdisjoint(a.add) and false.isdisjoint(a.delete)),
+            )
             for n, a in enumerate(actions)
         ]
         self._at: dict[State, list[Option]] = {}

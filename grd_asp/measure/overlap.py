@@ -74,7 +74,13 @@ class Overlap:
         emits = self._observer.emits
         shared = (emits(action) & emits(other) for action, other, _ in path if action and other)
         seen = tuple(min(filter(None, tokens)) for tokens in shared if tokens != {None})
-        one, other = (0, 1) if self.graphs[0].costs[end[0]] >= self.graphs[1].costs[end[1]] else (1, 0)
+        one, other = (
+            (0, 1) if self.graphs[0].costs[end[0]] >= self.graphs[1].costs[end[1]] else (1, 0)
+        )
         return Witness(
-            (goals[one], goals[other]), prefixes[one], (plans[one], plans[other]), prefixes[other], seen
+            (goals[one], goals[other]),
+            prefixes[one],
+            (plans[one], plans[other]),
+            prefixes[other],
+            seen,
         )

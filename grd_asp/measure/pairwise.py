@@ -19,7 +19,9 @@ class Comparison:
     exploring the overlaps leaves only the pair with the greatest bound for it.
     """
 
-    def __init__(self, context: Context, setting: Setting, *, whole: bool, every_pair: bool) -> None:
+    def __init__(
+        self, context: Context, setting: Setting, *, whole: bool, every_pair: bool
+    ) -> None:
         self._context, self._setting = context, setting
         users = "wcd" in context.encodings
         self._whole, self._skipping = whole or users, not (every_pair or users)
@@ -90,7 +92,9 @@ class Comparison:
             lower_bound=max(self._best, 0),
             upper_bound=None if upper == math.inf else upper,
             witness=self._witness,
-            pairs=None if self._pairs is None else tuple(sorted(self._pairs, key=lambda p: p.goals)),
+            pairs=None
+            if self._pairs is None
+            else tuple(sorted(self._pairs, key=lambda p: p.goals)),
         )
 
     def result(self) -> Measurement:

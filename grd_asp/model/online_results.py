@@ -52,7 +52,9 @@ class Recognition(Result):
             lines += ["These goals fit when pursued together:", *prose.listed(together)]
             lines[-1] = lines[-1].rstrip(",")
         if self.steps:
-            rows = ((str(n), s.action, prose.goals(s.candidates)) for n, s in enumerate(self.steps, 1))
+            rows = (
+                (str(n), s.action, prose.goals(s.candidates)) for n, s in enumerate(self.steps, 1)
+            )
             lines += ["Step by step:", *prose.table(rows)]
         grouped: dict[tuple[int, str, str], list[int]] = {}
         for rejection in self.rejections:

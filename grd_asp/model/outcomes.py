@@ -10,7 +10,9 @@ from grd_asp.model.setting import Setting
 
 def no_design(before: Measurement) -> Design:
     """What there is to say until a valid design is known."""
-    return Design(status="limit", goals=before.goals, warnings=before.warnings, wcd_before=before.wcd)
+    return Design(
+        status="limit", goals=before.goals, warnings=before.warnings, wcd_before=before.wcd
+    )
 
 
 def design_of(
@@ -46,10 +48,17 @@ def design_of(
     return replace(design, block_cost=cost, loose_removals=loose, _tree=tuple(tree))
 
 
+def changes_of(design: Design) -> Changes:
+    loose = design.removed if design.loose_removals is None else design.loose_removals
+    return Changes(frozenset(loose), frozenset(design.sensors), frozenset(design.blocks))
+
+
 def alternative(allowance: Allowance, changes: Changes) -> Alternative:
     removed, sensors = allowance.closed_by(changes), changes.sensors
     return Alternative(
-        removed=tuple(sorted(removed)), sensors=tuple(sorted(sensors)), blocks=tuple(sorted(changes.blocks))
+        removed=tuple(sorted(removed)),
+        sensors=tuple(sorted(sensors)),
+        blocks=tuple(sorted(changes.blocks)),
     )
 
 
@@ -62,7 +71,9 @@ def proven(design: Design) -> Design:
     return replace(design, status="optimal", wcd_proven=True, lower_bound=design.wcd or 0)
 
 
-def infeasible(setting: Setting, before: Measurement, can_keep: Callable[[list[int]], bool]) -> Design:
+def infeasible(
+    setting: Setting, before: Measurement, can_keep: Callable[[list[int]], bool]
+) -> Design:
     """Find the cause. `can_keep` says whether some choice of blocks keeps the given goals."""
     goals = [n for n in setting.distinct if before.goals[n].cost is not None]
     if can_keep(goals):

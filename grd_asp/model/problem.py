@@ -42,7 +42,9 @@ class Action:
         added = canonical_set(add)
         deleted = tuple(atom for atom in canonical_set(delete) if atom not in added)
         cost = whole_number(cost, f"the cost of {name}")
-        _fill(self, canonical(name), canonical_set(pre), added, deleted, canonical_set(pre_not), cost)
+        _fill(
+            self, canonical(name), canonical_set(pre), added, deleted, canonical_set(pre_not), cost
+        )
 
     def applies(self, state: frozenset[str]) -> bool:
         return state.issuperset(self.pre) and state.isdisjoint(self.pre_not)

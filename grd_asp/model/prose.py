@@ -38,7 +38,9 @@ def changes(blocks: int, removals: int, sensors: int) -> str:
 
 
 def change_list(blocks: Sequence[str], removed: Sequence[str], sensors: Sequence[str]) -> list[str]:
-    return [f"  {name}" for name in (*blocks, *removed)] + [f"  sensor on {name}" for name in sensors]
+    return [f"  {name}" for name in (*blocks, *removed)] + [
+        f"  sensor on {name}" for name in sensors
+    ]
 
 
 def proven(wcd_proven: bool, lower_bound: int) -> str:

@@ -97,7 +97,11 @@ class Result:
 
     def _verdict(self) -> str:
         if self.status == "limit":
-            return "interrupted" if self.limit == "interrupt" else f"{self.limit or 'time'} limit reached"
+            return (
+                "interrupted"
+                if self.limit == "interrupt"
+                else f"{self.limit or 'time'} limit reached"
+            )
         return "valid, not proven best" if self.status == "feasible" else self.status
 
     def _goal_lines(self) -> list[str]:
@@ -114,7 +118,9 @@ def _witness_lines(witness: Witness | None, when: str = "") -> list[str]:
     first, second = witness.goals
     prefixes = witness.prefix, witness.other_prefix
     if not any(prefixes):
-        return [f"{when}no step is ambiguous: the first action tells any two goals apart.".capitalize()]
+        return [
+            f"{when}no step is ambiguous: the first action tells any two goals apart.".capitalize()
+        ]
     if witness.prefix == witness.other_prefix == witness.observations:
         lines = [f"{when}goals {first} and {second} share this path:".capitalize()]
         lines += prose.listed(witness.prefix)

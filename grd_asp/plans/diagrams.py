@@ -118,7 +118,9 @@ class Diagrams:
         for number, values in enumerate(self._variables.values):
             atoms = list(filter(None, values))
             parts.append(~self._all(~self._equals(number, code) for code in range(len(values))))
-            parts += [~(self._holds[a] & self._any(self._mutexes.excluded_by(a, atoms))) for a in atoms]
+            parts += [
+                ~(self._holds[a] & self._any(self._mutexes.excluded_by(a, atoms))) for a in atoms
+            ]
         for atom, others in self._variables.derived.items():
             parts.append(~(self._holds[atom] & self._any(self._mutexes.excluded_by(atom, others))))
         parts += map(self._any, self._variables.exact_groups)
@@ -154,7 +156,9 @@ class Diagrams:
         def image(states: States) -> States:
             result = self.manager.false()
             for steps, old in parts:
-                result |= states.apply_exists(BooleanOperator.AND, steps, old).substitute(self._settle)
+                result |= states.apply_exists(BooleanOperator.AND, steps, old).substitute(
+                    self._settle
+                )
             return result
 
         return image
@@ -174,7 +178,10 @@ class Diagrams:
     @cached_property
     def _spelt(self) -> list[list[list[tuple[int, bool]]]]:
         return [
-            [[(bit, bool(code >> n & 1)) for n, bit in enumerate(reversed(bits))] for code in range(len(values))]
+            [
+                [(bit, bool(code >> n & 1)) for n, bit in enumerate(reversed(bits))]
+                for code in range(len(values))
+            ]
             for bits, values in zip(self._bits, self._variables.values, strict=True)
         ]
 

@@ -153,7 +153,9 @@ class EncodedGoal:
                         parents[successor].append((state, price))
                         layer[successor] = min(layer.get(successor, bound), spent + price)
                         costs[successor] = min(costs.get(successor, bound), spent + price)
-        return backwards(parents, costs, filter(self._space.test(self._goal), costs), optimal, bound)
+        return backwards(
+            parents, costs, filter(self._space.test(self._goal), costs), optimal, bound
+        )
 
     def plans(self) -> list[tuple[str, ...]]:
         """Every answer set as a plan. Nothing is assumed about the encoding."""

@@ -90,7 +90,9 @@ class Relaxation:
         return {number: reached[atom] + 1 for number, atom in critical.items()}
 
 
-def steps_after(actions: Sequence[Action], true: Iterable[str], false: Iterable[str]) -> dict[int, int]:
+def steps_after(
+    actions: Sequence[Action], true: Iterable[str], false: Iterable[str]
+) -> dict[int, int]:
     """The fewest steps that follow each action in a plan in which every action serves the goal."""
     achievers = defaultdict(list)
     for number, action in enumerate(actions):

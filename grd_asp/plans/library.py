@@ -12,7 +12,9 @@ from grd_asp.plans.space import START, Space, State
 class Library:
     """Plans as a prefix tree. A name that several actions share stands for any of them."""
 
-    def __init__(self, plans: Iterable[Plan], actions: Sequence[Action], init: frozenset[str]) -> None:
+    def __init__(
+        self, plans: Iterable[Plan], actions: Sequence[Action], init: frozenset[str]
+    ) -> None:
         self._branches: list[dict[str, int]] = [{}]
         self._whole: set[int] = set()
         for plan in plans:
@@ -41,7 +43,9 @@ class Library:
             return None
         return everything(min(costs), max(costs) if keep_any else min(costs)).without(())
 
-    def _expand(self, key: tuple[int, State], cost: int) -> Iterator[tuple[str, tuple[int, State], int]]:
+    def _expand(
+        self, key: tuple[int, State], cost: int
+    ) -> Iterator[tuple[str, tuple[int, State], int]]:
         branches = self._branches[key[0]]
         for number, state in self._space.successors(key[1]):
             action = self._space.actions[number]

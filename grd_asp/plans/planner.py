@@ -43,7 +43,9 @@ class Planner:
         self._symbolic = cache(self._make_symbolic)
         self._encoding_won = self._encoding_lost = False
 
-    def graph(self, goal: Goal, deviation: int, number: int = 0, sharers: int = 1) -> PlanGraph | None:
+    def graph(
+        self, goal: Goal, deviation: int, number: int = 0, sharers: int = 1
+    ) -> PlanGraph | None:
         """None if the goal is unreachable."""
         if "plans" in self._context.encodings:
             return self._users_graph(goal, deviation, number)
@@ -52,7 +54,9 @@ class Planner:
             return None
         optimal, within = found
         if (bound := optimal + deviation) > ceilings.COST:
-            raise InputError(f"plans for goal {number} cost more than the limit of {ceilings.COST:,}")
+            raise InputError(
+                f"plans for goal {number} cost more than the limit of {ceilings.COST:,}"
+            )
         space = self._space(walking)
         fluents = None if deciding.fluents == walking.fluents else deciding.fluents
 
@@ -60,7 +64,9 @@ class Planner:
             for index, successor in space.successors(state):
                 action = space.actions[index]
                 spare = bound - spent - action.cost
-                if spare >= 0 and within(successor if fluents is None else successor & fluents, spare):
+                if spare >= 0 and within(
+                    successor if fluents is None else successor & fluents, spare
+                ):
                     yield action.name, successor, bound - spare
 
         return PlanGraph(START, expand, space.test(goal), optimal, bound, optimal)
@@ -70,7 +76,9 @@ class Planner:
         from grd_asp.plans.encoded import EncodedGoal
         from grd_asp.plans.mutexes import Mutexes
 
-        return EncodedGoal(self._context, Mutexes(self._actions, self._init), goal, deviation, number)
+        return EncodedGoal(
+            self._context, Mutexes(self._actions, self._init), goal, deviation, number
+        )
 
     def _distances(
         self, cut: Cut, goal: Goal, deviation: int, number: int, sharers: int
@@ -98,7 +106,9 @@ class Planner:
         if self._method != "asp":
             turns = [("search", search), ("diagrams", diagrams)]
             if self._space(cut).cheapest and not self._encoding_lost:
-                turns[1:1] = [("diagrams", lambda: diagrams(DIAGRAM_BUDGET))] * (not self._encoding_won)
+                turns[1:1] = [("diagrams", lambda: diagrams(DIAGRAM_BUDGET))] * (
+                    not self._encoding_won
+                )
                 turns.insert(-1, ("encoding", lambda: encoding(ENCODING_BUDGET)))
         self._context.progress(f"goal {number}: searching")
         for engine, attempt in turns:

@@ -45,7 +45,9 @@ class Wave:
     @property
     def next_distance(self) -> float:
         """No state that is still to be found is nearer than this."""
-        coming = [self.distances[-1] + cost for cost in self._steps] if self._layer.satisfiable() else []
+        coming = (
+            [self.distances[-1] + cost for cost in self._steps] if self._layer.satisfiable() else []
+        )
         return min([*self._open, *coming], default=math.inf)
 
     @property
@@ -100,7 +102,12 @@ class SymbolicSearch:
         self._forward.advance()
 
     def distances(
-        self, goal: Goal, deviation: int, sharers: int, budget: float, progress: Callable[[int], None]
+        self,
+        goal: Goal,
+        deviation: int,
+        sharers: int,
+        budget: float,
+        progress: Callable[[int], None],
     ) -> Distances | None:
         """None if the goal is unreachable. `sharers` goals stand to gain from forward steps.
 

@@ -40,9 +40,7 @@ def variables_of(mutexes: Mutexes) -> Variables:
     return Variables(values, derived, exact)
 
 
-def _ordered(
-    groups: Sequence[list[str]], mutexes: Mutexes
-) -> list[list[str]]:
+def _ordered(groups: Sequence[list[str]], mutexes: Mutexes) -> list[list[str]]:
     """Put variables that actions tie together near each other, by swaps that lower the sum of
     their squared distances (Kissmann and Edelkamp's ordering)."""
     owner = {atom: number for number, group in enumerate(groups) for atom in group}

@@ -52,7 +52,10 @@ class ConsistencyFollower(Follower):
 
         wanted: dict[Literal, int] = defaultdict(int)
         for number, goal in enumerate(problem.goals):
-            for literal in (*map(literal_of, goal.atoms), *(literal_of(a, False) for a in goal.negated)):
+            for literal in (
+                *map(literal_of, goal.atoms),
+                *(literal_of(a, False) for a in goal.negated),
+            ):
                 wanted[literal] |= 1 << number
         self._goals_wanting = Index[int](lifted)
         self._schemas_needing = Index[int](lifted)
@@ -67,7 +70,9 @@ class ConsistencyFollower(Follower):
         self._schema_reach = self._connect_schemas()
         self._served = cache(self._goals_served)
 
-        self._insupportable = {x: g for x, g in wanted.items() if next(achievers.matches(x, {}), None) is None}
+        self._insupportable = {
+            x: g for x, g in wanted.items() if next(achievers.matches(x, {}), None) is None
+        }
         for literal in self._insupportable:
             if self._knowledge.false_at_first(literal):
                 self._impossible_conjunct(literal, 0)
@@ -142,7 +147,9 @@ class ConsistencyFollower(Follower):
                 heapq.heappush(queue, -earlier)
             reason = f"{node.name} supports nothing that leads to it"
             if number + 1 < step:
-                reason = f"step {number + 1}, {node.name}, no longer supports anything that leads to it"
+                reason = (
+                    f"step {number + 1}, {node.name}, no longer supports anything that leads to it"
+                )
             for goal in _members(self._alive & ~reach):
                 self._reject(goal, step, "goal connection", reason)
             self._alive &= reach
@@ -150,7 +157,9 @@ class ConsistencyFollower(Follower):
     def _impossible_conjunct(self, literal: Literal, step: int) -> None:
         goals = self._insupportable[literal]
         for goal in _members(goals):
-            self._reject(goal, step, "impossible conjunct", f"{literal} is false and nothing achieves it")
+            self._reject(
+                goal, step, "impossible conjunct", f"{literal} is false and nothing achieves it"
+            )
         self._alive &= ~goals
         self._possible &= ~goals
 
@@ -172,7 +181,9 @@ class ConsistencyFollower(Follower):
                 for kind in kinds:
                     met |= kind
                 if met + 1 == 1 << len(demands):
-                    found += [tuple(sorted(goals)) for goals in product(*map(alike.__getitem__, kinds))]
+                    found += [
+                        tuple(sorted(goals)) for goals in product(*map(alike.__getitem__, kinds))
+                    ]
             if found := [goals for goals in found if not self._contradict(goals)]:
                 return sorted(found)
         return []
@@ -188,7 +199,9 @@ class ConsistencyFollower(Follower):
     def result(self) -> Recognition:
         result = super().result()
         conjunctions = [] if self.candidates else self._conjunctions()
-        remaining = self._alive | sum(1 << goal for goal in {g for goals in conjunctions for g in goals})
+        remaining = self._alive | sum(
+            1 << goal for goal in {g for goals in conjunctions for g in goals}
+        )
         message = "No single goal fits." if conjunctions else result.message
         schemas = self._schemas(remaining)
         return replace(result, conjunctions=tuple(conjunctions), schemas=schemas, message=message)

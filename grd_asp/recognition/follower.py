@@ -34,7 +34,9 @@ class Follower(ABC):
         if cause := self._obstacle(observation):
             hint = "" if self._gaps else "; if observations were missed, use --gaps"
             step = len(self.steps) + 1
-            raise InputError(f"{line.where}: step {step}, {observation}, does not apply: {cause}{hint}")
+            raise InputError(
+                f"{line.where}: step {step}, {observation}, does not apply: {cause}{hint}"
+            )
         self._advance(observation, len(self.steps) + 1)
         self._refresh()
         self.steps.append(Step(observation, self.candidates))
@@ -70,7 +72,10 @@ class Follower(ABC):
             message = "No goal fits even before the first observation."
             if step:
                 message = f"No goal fits from step {step}, {self.steps[step - 1].action}, on."
-                advice = [*self._advice(), *([] if self._gaps else ["--gaps if observations were missed"])]
+                advice = [
+                    *self._advice(),
+                    *([] if self._gaps else ["--gaps if observations were missed"]),
+                ]
                 message += f" Try {', or '.join(advice)}." if advice else ""
         return Recognition(
             status="optimal",

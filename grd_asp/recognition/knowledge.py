@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from grd_asp.model.lifted import Condition, Lifted, Literal, Schema, conjuncts, is_variable, literals
+from grd_asp.model.lifted import (
+    Condition,
+    Lifted,
+    Literal,
+    Schema,
+    conjuncts,
+    is_variable,
+    literals,
+)
 from grd_asp.model.names import words
 
 
@@ -35,9 +43,16 @@ class Knowledge:
         if not any(map(is_variable, literal.args)):
             believed = self._believed.get(literal.atom, False if self._complete else None)
             return believed is (not literal.positive)
-        return self._complete and literal.positive and not any(
-            all(is_variable(term) or term == arg for term, arg in zip(literal.args, args, strict=True))
-            for args in self._true.get(literal.predicate, ())
+        return (
+            self._complete
+            and literal.positive
+            and not any(
+                all(
+                    is_variable(term) or term == arg
+                    for term, arg in zip(literal.args, args, strict=True)
+                )
+                for args in self._true.get(literal.predicate, ())
+            )
         )
 
     def _holds(self, condition: Condition, binding: Mapping[str, str]) -> bool | None:
@@ -61,12 +76,17 @@ class Knowledge:
             (schema, dict(zip(schema.parameters, args, strict=True)))
             for schema in self._schemas.get(name, ())
             if len(schema.parameters) == len(args)
-            and all(arg in members[kind] for arg, kind in zip(args, schema.parameters.values(), strict=True))
+            and all(
+                arg in members[kind]
+                for arg, kind in zip(args, schema.parameters.values(), strict=True)
+            )
         ]
 
     def obstacle(self, action: str) -> str | None:
         instances = self._instances(action)
-        if any(self._holds(schema.precondition, binding) is not False for schema, binding in instances):
+        if any(
+            self._holds(schema.precondition, binding) is not False for schema, binding in instances
+        ):
             return None
         if len(instances) != 1:
             return "no schema of that name applies" if instances else "it can never apply"
@@ -81,11 +101,16 @@ class Knowledge:
             if self._holds(schema.precondition, binding) is False:
                 continue
             needs |= {x.bound(binding) for x in literals(schema.precondition)}
-            effects = [(e.literal.bound(binding), self._holds(e.condition, binding)) for e in schema.effects]
+            effects = [
+                (e.literal.bound(binding), self._holds(e.condition, binding))
+                for e in schema.effects
+            ]
             maybe = {literal for literal, happens in effects if happens is not False}
             possible |= maybe
             # Deletes apply before adds, so a delete is certain only if no add may undo it.
-            certain.append({x for x, happens in effects if happens and (x.positive or x.negated not in maybe)})
+            certain.append(
+                {x for x, happens in effects if happens and (x.positive or x.negated not in maybe)}
+            )
         achieves = set.intersection(*certain)
         self._changed.update(dict.fromkeys((literal.atom for literal in possible), None))
         self._changed.update({literal.atom: literal.positive for literal in achieves})

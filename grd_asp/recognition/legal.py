@@ -12,7 +12,9 @@ from grd_asp.recognition.follower import Follower
 
 
 class LegalFollower(Follower):
-    def __init__(self, setting: Setting, graphs: Mapping[int, PlanGraph | None], gaps: bool) -> None:
+    def __init__(
+        self, setting: Setting, graphs: Mapping[int, PlanGraph | None], gaps: bool
+    ) -> None:
         problem = setting.problem
         super().__init__(problem, gaps)
         self._setting, self._observer = setting, setting.observer
@@ -22,7 +24,9 @@ class LegalFollower(Follower):
         self._graphs = {goal: graph for goal, graph in graphs.items() if graph}
         # For each goal, where its agent can be just after the last observation.
         self._nodes = {goal: {0} for goal in self._graphs}
-        self._tokens = {token for tokens in self._observer.tokens.values() for token in tokens if token}
+        self._tokens = {
+            token for tokens in self._observer.tokens.values() for token in tokens if token
+        }
         self._named: dict[str, list[Action]] = {}
         for action in problem.actions:
             self._named.setdefault(action.name, []).append(action)

@@ -27,7 +27,9 @@ class Index(Generic[Owner]):
 
     def add(self, literal: Literal, types: Types, owner: Owner) -> None:
         table = self._open if any(map(is_variable, literal.args)) else self._ground
-        table[literal.predicate, literal.positive].setdefault(_pattern(literal, types), []).append(owner)
+        table[literal.predicate, literal.positive].setdefault(_pattern(literal, types), []).append(
+            owner
+        )
 
     def matches(self, literal: Literal, types: Types) -> Iterator[Owner]:
         key, pattern = (literal.predicate, literal.positive), _pattern(literal, types)

@@ -19,7 +19,9 @@ class DepthFirst:
     def __init__(self, game: Game) -> None:
         self._game, self._problem = game, game.subject.problem
         self._felt = {atom for a in self._problem.actions for atom in (*a.pre, *a.pre_not)}
-        self._felt.update(atom for goal in self._problem.goals for atom in (*goal.atoms, *goal.negated))
+        self._felt.update(
+            atom for goal in self._problem.goals for atom in (*goal.atoms, *goal.negated)
+        )
         self._plans: dict[tuple[State, int], Plans | None] = {}
         self._applicable: dict[tuple[State, bool], list[Action]] = {}
         optimal = {goal: self.plans(self._problem.init, goal) for goal in game.subject.distinct}
@@ -35,7 +37,9 @@ class DepthFirst:
         if (state, observer) not in self._applicable:
             actions = self._game.interventions if observer else self._problem.actions
             self._applicable[state, observer] = [a for a in actions if a.applies(state)]
-        return list(dict.fromkeys((a.name, a.result(state)) for a in self._applicable[state, observer]))
+        return list(
+            dict.fromkeys((a.name, a.result(state)) for a in self._applicable[state, observer])
+        )
 
     def plans(self, state: State, goal: int) -> Plans | None:
         """COMPUTE-OPTIMAL-PLANS, by a breadth-first search that counts paths."""
@@ -62,7 +66,9 @@ class DepthFirst:
 
     def _score(self, steps: int, posterior: dict[int, float], stopped: bool) -> float:
         score = self._game.score
-        return sum(p * score(goal, steps, self._lengths[goal], stopped) for goal, p in posterior.items())
+        return sum(
+            p * score(goal, steps, self._lengths[goal], stopped) for goal, p in posterior.items()
+        )
 
     def _observer_turn(
         self, state: State, steps: int, posterior: dict[int, float], passive: bool
@@ -78,7 +84,9 @@ class DepthFirst:
                     best = value, name
         return best
 
-    def _subject_turn(self, state: State, steps: int, posterior: dict[int, float], passive: bool) -> float:
+    def _subject_turn(
+        self, state: State, steps: int, posterior: dict[int, float], passive: bool
+    ) -> float:
         """Equation 2, with the probabilities of equations 4 to 6."""
         arrived = {goal: p for goal, p in posterior.items() if self._lengths[goal] == steps}
         value, made = self._score(steps, arrived, True), set()

@@ -30,7 +30,9 @@ class Longest(NamedTuple):
     witness: Witness | None
 
 
-def look_alikes(first: LegalPlans, second: LegalPlans, observer: Observer) -> dict[Both, tuple[Step, Both] | None]:
+def look_alikes(
+    first: LegalPlans, second: LegalPlans, observer: Observer
+) -> dict[Both, tuple[Step, Both] | None]:
     """Every pair of nodes that non-distinctive paths lead to, each with the step that led there."""
 
     def children(node: Node, other_node: Node) -> Iterator[tuple[Step, Both]]:
@@ -68,7 +70,9 @@ def longest_path(goals: tuple[int, int], plans: AllPlans, observer: Observer) ->
     return Longest(end[0].cost, Witness(goals, prefix, whole, other, seen))
 
 
-def by_pair(setting: Setting, plans: AllPlans, observer: Observer) -> dict[tuple[int, int], Longest]:
+def by_pair(
+    setting: Setting, plans: AllPlans, observer: Observer
+) -> dict[tuple[int, int], Longest]:
     return {
         (one, other): max(
             longest_path((one, other), plans, observer),
@@ -84,9 +88,13 @@ def greatest(pairs: Mapping[tuple[int, int], Longest]) -> Longest:
     return max(pairs.values(), key=lambda longest: longest.wcd, default=Longest(0, None))
 
 
-def wcd_bfs(setting: Setting, found: Mapping[int, LegalPlans | None], *, every_pair: bool = False) -> Measurement:
+def wcd_bfs(
+    setting: Setting, found: Mapping[int, LegalPlans | None], *, every_pair: bool = False
+) -> Measurement:
     costs = {goal: plans.cost if plans else None for goal, plans in found.items()}
-    pairs = by_pair(setting, {goal: plans for goal, plans in found.items() if plans}, setting.observer)
+    pairs = by_pair(
+        setting, {goal: plans for goal, plans in found.items() if plans}, setting.observer
+    )
     wcd, witness = greatest(pairs)
     return Measurement(
         status="optimal",

@@ -28,7 +28,7 @@ def best_design(
     method: str,
     *,
     every: bool = False,
-    tuning: Tuning = Tuning(),  # noqa: B008
+    tuning: Tuning = Tuning(),
     offer: Callable[[Design], None] = lambda _: None,
 ) -> Design:
     before = wcd_bfs(setting, found)

@@ -46,7 +46,11 @@ class LegalPlans(NamedTuple):
             alive |= fresh
             pending += fresh
         steps = {
-            node: [(a, child) for a, child in self.steps.get(node, ()) if a not in closed and child in alive]
+            node: [
+                (a, child)
+                for a, child in self.steps.get(node, ())
+                if a not in closed and child in alive
+            ]
             for node in alive
         }
         return LegalPlans(self.start, steps, self.ends & alive, self.kept & alive)
@@ -163,7 +167,9 @@ def listed_plans(
             for node, state in before.items():
                 for action in named[name]:
                     if action.applies(state):
-                        child = Node((number, length, action.result(state)), node.cost + action.cost)
+                        child = Node(
+                            (number, length, action.result(state)), node.cost + action.cost
+                        )
                         steps[node].append((name, child))
                         runs[child] = action.result(state)
         ends |= {node for node, state in runs.items() if goal.holds(state)}

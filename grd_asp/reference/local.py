@@ -29,7 +29,9 @@ def local_search(trees: Trees, best: Best, seed: int) -> None:
         conflicts = [
             block
             for block in present
-            if any(on_witness & trees.reach[rival.name] for rival in hierarchy.choices[block.region])
+            if any(
+                on_witness & trees.reach[rival.name] for rival in hierarchy.choices[block.region]
+            )
         ]
         old = generator.choice(conflicts if conflicts and generator.random() > _NOISE else present)
         neighbours: list[tuple[tuple[float, ...], Tree, Longest]] = []
@@ -37,12 +39,18 @@ def local_search(trees: Trees, best: Best, seed: int) -> None:
             changed = _replaced(trees, tree, old, block, generator)
             if measured := judge.measure(Changes(blocks=changed)):
                 best.consider(Changes(blocks=changed), measured)
-                same = measured.witness == longest.witness  # a step that ends this conflict is better
+                same = (
+                    measured.witness == longest.witness
+                )  # a step that ends this conflict is better
                 cost = hierarchy.cost_of(changed)
-                neighbours.append(((measured.wcd, same, cost, generator.random()), changed, measured))
+                neighbours.append(
+                    ((measured.wcd, same, cost, generator.random()), changed, measured)
+                )
         if neighbours:
             noisy = generator.random() < _NOISE
-            _, tree, longest = generator.choice(neighbours) if noisy else min(neighbours, key=lambda n: n[0])
+            _, tree, longest = (
+                generator.choice(neighbours) if noisy else min(neighbours, key=lambda n: n[0])
+            )
         if best.score != before:
             idle = 0
 

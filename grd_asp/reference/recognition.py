@@ -6,7 +6,9 @@ from grd_asp.model.setting import Observer, Setting
 from grd_asp.reference.legal import LegalPlans, all_legal_plans
 
 
-def observations_matched(plans: LegalPlans, observer: Observer, seen: Sequence[str], gaps: bool) -> int:
+def observations_matched(
+    plans: LegalPlans, observer: Observer, seen: Sequence[str], gaps: bool
+) -> int:
     """The most observations, from the first on, that a prefix of a legal plan can account for."""
     reached = {(plans.start, 0)}
     pending = list(reached)

@@ -38,7 +38,9 @@ class Judge:
             return None
         if (left := self.remaining(self.allowance.closed_by(changes))) is None:
             return None
-        return greatest(by_pair(self.setting, left, self.setting.observer.with_sensors(changes.sensors)))
+        return greatest(
+            by_pair(self.setting, left, self.setting.observer.with_sensors(changes.sensors))
+        )
 
     @property
     def actions(self) -> list[str]:
@@ -51,7 +53,7 @@ class Best:
     """The best designs so far: the least wcd, and then the least price."""
 
     allowance: Allowance
-    on_better: Callable[[Changes, Longest], None] = lambda changes, longest: None  # noqa: E731
+    on_better: Callable[[Changes, Longest], None] = lambda changes, longest: None
     designs: list[tuple[Changes, Longest]] = field(default_factory=list)
     score: tuple[int, int, int] | None = None
 
@@ -107,6 +109,8 @@ def search(
                 queue.append(child)
 
 
-def _children(changes: Changes, removals: Iterable[str], sensors: Iterable[str]) -> Iterator[Changes]:
+def _children(
+    changes: Changes, removals: Iterable[str], sensors: Iterable[str]
+) -> Iterator[Changes]:
     yield from (replace(changes, removed=changes.removed | {action}) for action in removals)
     yield from (replace(changes, sensors=changes.sensors | {action}) for action in sensors)

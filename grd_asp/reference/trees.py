@@ -26,7 +26,9 @@ class Trees:
         self._least: dict[str, int] = {}
         for _, block in reversed(list(hierarchy.walk())):
             inner = [b for region in block.regions for b in hierarchy.choices[region]]
-            self.reach[block.name] = frozenset(block.removes).union(*(self.reach[b.name] for b in inner))
+            self.reach[block.name] = frozenset(block.removes).union(
+                *(self.reach[b.name] for b in inner)
+            )
             self._least[block.name] = block.cost + sum(map(self._cheapest, block.regions))
 
     def _cheapest(self, region: str) -> int:
@@ -42,7 +44,9 @@ class Trees:
         """No completion costs less."""
         return self.hierarchy.cost_of(tree) + sum(map(self._cheapest, self.open_regions(tree)))
 
-    def completions(self, tree: Tree, worthwhile: Callable[[Tree], bool] = lambda _: True) -> Iterator[Tree]:
+    def completions(
+        self, tree: Tree, worthwhile: Callable[[Tree], bool] = lambda _: True
+    ) -> Iterator[Tree]:
         """The valid full trees that extend `tree`, depth first and cheap blocks first."""
         stack = [tree]
         while stack:
@@ -50,12 +54,16 @@ class Trees:
             if not worthwhile(tree) or not self.judge.is_valid(Changes(blocks=tree)):
                 continue
             if regions := self.open_regions(tree):
-                blocks = sorted(self.hierarchy.choices[regions[0]], key=lambda b: -self._least[b.name])
+                blocks = sorted(
+                    self.hierarchy.choices[regions[0]], key=lambda b: -self._least[b.name]
+                )
                 stack += [tree | {block.name} for block in blocks]
             else:
                 yield tree
 
-    def search(self, best: Best, *, pruned_reduce: bool, subtree_pruning: bool, every: bool) -> None:
+    def search(
+        self, best: Best, *, pruned_reduce: bool, subtree_pruning: bool, every: bool
+    ) -> None:
         queue: deque[Tree] = deque([frozenset()])
         closed = set(queue)
         while queue:
@@ -95,7 +103,9 @@ class Trees:
         on_witness = {action for plan in longest.witness.plans for action in plan}
         return [block for block in blocks if not on_witness.isdisjoint(self.reach[block.name])]
 
-    def _undominated(self, tree: Tree, blocks: list[Block], kept: list[Block], best: Best) -> list[Block]:
+    def _undominated(
+        self, tree: Tree, blocks: list[Block], kept: list[Block], best: Best
+    ) -> list[Block]:
         """Design subtree pruning: skip the regions whose plans cannot give the wcd.
 
         The plans that no open region can invalidate bound the wcd from below. A plan that is
@@ -117,7 +127,9 @@ class Trees:
                         beyond[pair[0]].add(both[0])
                         beyond[pair[1]].add(both[1])
         deciding = {a for goal, nodes in beyond.items() for a in _through(plans[goal], nodes)}
-        regions = {block.region for block in blocks if not deciding.isdisjoint(self.reach[block.name])}
+        regions = {
+            block.region for block in blocks if not deciding.isdisjoint(self.reach[block.name])
+        }
         return [block for block in kept if block.region in regions]
 
 

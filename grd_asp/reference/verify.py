@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.blocks import Allowance
+from grd_asp.model.outcomes import changes_of
 from grd_asp.model.problem import redesigned
 from grd_asp.model.results import Design, Measurement, Result, Verification, Witness
 from grd_asp.model.setting import Observer, Plan, Setting
@@ -38,13 +39,15 @@ def verify_measurement(setting: Setting, result: Measurement) -> Measurement:
     return checked(result, summary(result), summary(reference), *faults)
 
 
-def verify_design(setting: Setting, allowance: Allowance, result: Design, method: str, *, best: bool) -> Design:
+def verify_design(
+    setting: Setting, allowance: Allowance, result: Design, method: str, *, best: bool
+) -> Design:
     """Check the design, and with `best` also that the reference's `method` finds none better."""
 
     def summary(design: Design) -> dict[str, Any]:
         known = {"wcd_before": design.wcd_before, "costs": [goal.cost for goal in design.goals]}
         if best:
-            changes = _changes(design)
+            changes = changes_of(design)
             known |= {"wcd": design.wcd, "changes": changes.count}
             known |= {"block_cost": design.block_cost} if allowance.hierarchy else {}
             known |= {"designs": len(design.designs or ())} if result.designs else {}
@@ -59,20 +62,17 @@ def verify_design(setting: Setting, allowance: Allowance, result: Design, method
     faults = []
     if result.wcd is not None:
         judge = Judge(setting, {goal: plans for goal, plans in found.items() if plans}, allowance)
-        if (measured := judge.measure(_changes(result))) is None:
+        if (measured := judge.measure(changes_of(result))) is None:
             faults.append("the design is not valid")
         elif measured.wcd != result.wcd:
             faults.append(f"the design has wcd {measured.wcd}, not {result.wcd}")
         else:
             problem = redesigned(setting.problem, result.removed, result.sensors)
-            after = replace(setting, problem=problem, observer=setting.observer.with_sensors(result.sensors))
+            after = replace(
+                setting, problem=problem, observer=setting.observer.with_sensors(result.sensors)
+            )
             faults += _witness_faults(after, before, result.witness, result.wcd)
     return checked(result, summary(result), theirs, *faults)
-
-
-def _changes(design: Design) -> Changes:
-    loose = design.removed if design.loose_removals is None else design.loose_removals
-    return Changes(frozenset(loose), frozenset(design.sensors), frozenset(design.blocks))
 
 
 def _witness_faults(
@@ -85,7 +85,9 @@ def _witness_faults(
     if witness.goals[0] == witness.goals[1] or not setting.compares(*witness.goals):
         yield f"the witness compares goals {witness.goals}"
     prefixes = witness.prefix, witness.other_prefix
-    for side, (goal, plan, prefix) in enumerate(zip(witness.goals, witness.plans, prefixes, strict=True)):
+    for side, (goal, plan, prefix) in enumerate(
+        zip(witness.goals, witness.plans, prefixes, strict=True)
+    ):
         costs = _prefix_costs(setting, goal, reference.goals[goal].cost, plan, len(prefix))
         if not costs or plan[: len(prefix)] != prefix:
             yield f"the witness has no legal plan for goal {goal}"
@@ -95,7 +97,9 @@ def _witness_faults(
             yield f"the prefix for goal {goal} cannot emit the witness's observations"
 
 
-def _prefix_costs(setting: Setting, goal: int, optimal: int | None, plan: Plan, length: int) -> set[int]:
+def _prefix_costs(
+    setting: Setting, goal: int, optimal: int | None, plan: Plan, length: int
+) -> set[int]:
     """What the first `length` steps cost in each legal way to carry out the plan."""
     named = by_name(setting.problem.actions)
     runs = {(setting.problem.init, 0, 0)}
@@ -106,7 +110,9 @@ def _prefix_costs(setting: Setting, goal: int, optimal: int | None, plan: Plan, 
             for action in named[name]
             if action.applies(state)
         }
-    ends = [(spent, early) for state, spent, early in runs if setting.problem.goals[goal].holds(state)]
+    ends = [
+        (spent, early) for state, spent, early in runs if setting.problem.goals[goal].holds(state)
+    ]
     if setting.library is not None:
         return {early for _, early in ends if plan in setting.library}
     bound = -1 if optimal is None else optimal + setting.deviations[goal]

@@ -16,7 +16,7 @@ Report: TypeAlias = Callable[[str, Any], None]
 
 @dataclass
 class Context:
-    report: Report = lambda kind, message: None  # noqa: E731
+    report: Report = lambda kind, message: None
     jobs: int = 1
     encodings: Mapping[str, Text] = field(default_factory=dict)  # the user's, by name
     extra: tuple[Text, ...] = ()

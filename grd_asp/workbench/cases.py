@@ -34,11 +34,15 @@ class Case:
         if design:
             options |= {"max_sensors": self.max_sensors, "blocks": self.blocks}
         options = {name: value for name, value in options.items() if value}
-        return options | ({"max_removals": self.max_removals} if design and self.max_removals is not None else {})
+        return options | (
+            {"max_removals": self.max_removals} if design and self.max_removals is not None else {}
+        )
 
     def files(self) -> dict[str, str]:
         """The problem, and the files that its options name."""
-        files = {"problem.lp": str(task_facts(self.actions, self.init, dict(enumerate(self.goals))))}
+        files = {
+            "problem.lp": str(task_facts(self.actions, self.init, dict(enumerate(self.goals))))
+        }
         if self.tokens:
             files["tokens.dat"] = observer_files(Observer(self.tokens))["act-toks.dat"]
         if self.blocks:
@@ -55,9 +59,16 @@ class Case:
         for name in ("blocks", "tokens", "deviation", "max_sensors", "max_removals"):
             if getattr(self, name) != getattr(plain, name):
                 yield replace(self, **{name: getattr(plain, name)})
-        yield from (replace(self, goals=_but(self.goals, n)) for n in range(len(self.goals)) if self.goals[1:])
+        yield from (
+            replace(self, goals=_but(self.goals, n))
+            for n in range(len(self.goals))
+            if self.goals[1:]
+        )
         yield from (self._with_actions(_but(self.actions, n)) for n in range(len(self.actions)))
-        yield from (replace(self, tokens={a: t for a, t in self.tokens.items() if a != x}) for x in self.tokens)
+        yield from (
+            replace(self, tokens={a: t for a, t in self.tokens.items() if a != x})
+            for x in self.tokens
+        )
         yield from (replace(self, init=_but(self.init, n)) for n in range(len(self.init)))
         for number, action in enumerate(self.actions):
             simpler = [replace(action, cost=1)] if action.cost != 1 else []
@@ -65,11 +76,15 @@ class Case:
                 atoms = getattr(action, part)
                 simpler += [replace(action, **{part: _but(atoms, n)}) for n in range(len(atoms))]
             for changed in simpler:
-                yield self._with_actions((*self.actions[:number], changed, *self.actions[number + 1 :]))
+                yield self._with_actions(
+                    (*self.actions[:number], changed, *self.actions[number + 1 :])
+                )
 
     def _with_actions(self, actions: tuple[Action, ...]) -> "Case":
         names = {action.name for action in actions}
-        blocks = [replace(b, removes=tuple(a for a in b.removes if a in names)) for b in self.blocks]
+        blocks = [
+            replace(b, removes=tuple(a for a in b.removes if a in names)) for b in self.blocks
+        ]
         tokens = {action: tokens for action, tokens in self.tokens.items() if action in names}
         return replace(self, actions=actions, tokens=tokens, blocks=tuple(blocks))
 
@@ -81,8 +96,16 @@ def _but(items: tuple[Any, ...], index: int) -> tuple[Any, ...]:
 def random_case(generator: random.Random) -> Case:
     """A walk through layers of places, with a few switches. Goals tend to share their first steps."""
     chance = generator.random
-    layers = [["s"]] + [[f"p{d}{n}" for n in range(generator.randint(1, 3))] for d in range(generator.randint(2, 4))]
-    links = [(a, b) for near, far in zip(layers, layers[1:], strict=False) for b in far for a in near if chance() < 0.75]
+    layers = [["s"]] + [
+        [f"p{d}{n}" for n in range(generator.randint(1, 3))] for d in range(generator.randint(2, 4))
+    ]
+    links = [
+        (a, b)
+        for near, far in zip(layers, layers[1:], strict=False)
+        for b in far
+        for a in near
+        if chance() < 0.75
+    ]
     links += [(b, a) for a, b in links if chance() < 0.1]
     prices = [1] if chance() < 0.7 else [1, 1, 2, 3] if chance() < 0.7 else [0, 1, 1, 2]
     actions = [
@@ -96,7 +119,9 @@ def random_case(generator: random.Random) -> Case:
         )
         for a, b in links
     ]
-    actions += [Action("(switch)", add=["(on)"], cost=generator.choice(prices))] if chance() < 0.3 else []
+    actions += (
+        [Action("(switch)", add=["(on)"], cost=generator.choice(prices))] if chance() < 0.3 else []
+    )
     places = [place for layer in layers[-2:] for place in layer]
     chosen = generator.sample(places, min(len(places), generator.randint(2, 3)))
     case = Case(tuple(actions), ("(at s)",), tuple(Goal([f"(at {place})"]) for place in chosen))
@@ -105,12 +130,19 @@ def random_case(generator: random.Random) -> Case:
         case = replace(case, deviation=generator.randint(1, 2))
     if chance() < 0.3:
         options: list[Token] = [None, "x", "y"]
-        tokens = {a: frozenset(generator.sample(options, generator.randint(1, 2))) for a in names if chance() < 0.5}
+        tokens = {
+            a: frozenset(generator.sample(options, generator.randint(1, 2)))
+            for a in names
+            if chance() < 0.5
+        }
         case = replace(case, tokens=tokens, max_sensors=generator.randint(0, 2))
     if chance() < 0.3:
         case = replace(case, max_removals=generator.randint(0, 2))
     if chance() < 0.2:
         shape = [("a", "top", ["inner"]), ("b", "top", []), ("c", "inner", []), ("d", "inner", [])]
-        blocks = [Block(n, r, [a for a in names if chance() < 0.12], o, generator.randint(0, 3)) for n, r, o in shape]
+        blocks = [
+            Block(n, r, [a for a in names if chance() < 0.12], o, generator.randint(0, 3))
+            for n, r, o in shape
+        ]
         case = replace(case, blocks=tuple(blocks))
     return case

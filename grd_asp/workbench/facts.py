@@ -12,11 +12,15 @@ from grd_asp.plans.planner import Planner, plan_graphs
 from grd_asp.runtime.context import Context
 
 
-def facts_for(context: Context, setting: Setting, allowance: Allowance, kind: str) -> tuple[str, tuple[str, ...]]:
+def facts_for(
+    context: Context, setting: Setting, allowance: Allowance, kind: str
+) -> tuple[str, tuple[str, ...]]:
     """The text, and warnings."""
     problem = setting.problem
     if kind == "task":
-        return str(task_facts(problem.actions, problem.init, dict(enumerate(problem.goals)))), setting.warnings
+        return str(
+            task_facts(problem.actions, problem.init, dict(enumerate(problem.goals)))
+        ), setting.warnings
     if kind == "plans":
         return _for_plans(context, setting), setting.warnings
     graphs: dict[int, PlanGraph] = {}
@@ -29,7 +33,9 @@ def facts_for(context: Context, setting: Setting, allowance: Allowance, kind: st
         graphs[goal] = graph
         if kind == "wcd" and rival is not None:
             parts = {number: Part.whole(graphs[number]) for number in (rival, goal)}
-            return str(graph_facts(parts, [(rival, goal)], setting.observer)), goal_warnings(setting, costs)
+            return str(graph_facts(parts, [(rival, goal)], setting.observer)), goal_warnings(
+                setting, costs
+            )
     if kind == "wcd":
         raise InputError("there is no pair of distinct, reachable goals to write facts for")
     instance = Instance(setting, graphs, allowance, whole=True)
@@ -42,8 +48,12 @@ def _for_plans(context: Context, setting: Setting) -> str:
     _, graph = next(plan_graphs(context, setting))
     problem = setting.problem
     if graph is None:
-        raise InputError(f"goal 0, {problem.goals[0]}, is unreachable, so no horizon holds its plans")
-    encoded = Planner(context, problem.actions, problem.init, "asp").encoded(problem.goals[0], setting.deviations[0], 0)
+        raise InputError(
+            f"goal 0, {problem.goals[0]}, is unreachable, so no horizon holds its plans"
+        )
+    encoded = Planner(context, problem.actions, problem.init, "asp").encoded(
+        problem.goals[0], setting.deviations[0], 0
+    )
     if all(action.cost for action in encoded.actions):
         return str(encoded.facts(encoded.horizon_for(graph.bound), graph.bound))
     note = "% With free actions plans have no greatest length. This horizon holds some; raise it for more.\n"

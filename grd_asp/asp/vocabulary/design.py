@@ -1,8 +1,8 @@
 """What `design.lp` reads beside the plan graphs, and what it shows beside the wcd."""
 
-from clorm import Predicate, Raw, field
+from clorm import Predicate, field
 
-from grd_asp.asp.vocabulary.fields import NameField, PairField
+from grd_asp.asp.vocabulary.fields import NameField
 
 
 class End(Predicate):

@@ -1,6 +1,6 @@
 """Plan graphs and the observer: what `wcd.lp` reads and shows."""
 
-from clorm import Predicate, Raw, field
+from clorm import Predicate, field
 
 from grd_asp.asp.vocabulary.fields import NameField, PairField
 

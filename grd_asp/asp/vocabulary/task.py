@@ -5,7 +5,7 @@ An action is its name or, where several share a name, `variant(Name, Number)`.
 
 from clorm import Predicate, Raw, field
 
-from grd_asp.asp.vocabulary.fields import NameField, PairField
+from grd_asp.asp.vocabulary.fields import NameField
 
 
 class Fluent(Predicate):

@@ -1,0 +1,1 @@
+"""Many problems in one run, with a file of results that can be resumed."""

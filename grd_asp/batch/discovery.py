@@ -1,0 +1,51 @@
+"""Finding the problems under some folders."""
+
+import os
+from collections.abc import Iterable, Iterator
+
+from grd_asp.api.loading import locate
+from grd_asp.formats.bundles import is_archive
+from grd_asp.formats.text import listing
+from grd_asp.model.errors import InputError
+
+_MARKS = {"template.pddl", "hyps.dat"}
+
+
+def find_problems(roots: Iterable[str], *, maps: bool) -> list[str]:
+    """Each problem once, in order. Maps count only if the run has a start and goals for them."""
+    endings = (".grid", ".lp", *([".map"] if maps else []))
+    found: dict[str, str] = {}
+    for root in roots:
+        searched = locate(root) == root and os.path.isdir(root)
+        paths = list(_under(os.path.normpath(root), endings, set())) if searched else [root]
+        if not paths:
+            raise InputError(f"{root}: no problems there")
+        for path in paths:
+            found.setdefault(identity(path), path)
+    return list(found.values())
+
+
+def identity(path: str) -> str:
+    """The same for every way to spell a problem's path."""
+    return os.path.realpath(path) if os.path.exists(path) else os.path.normpath(path)
+
+
+def _under(folder: str, endings: tuple[str, ...], seen: set[str]) -> Iterator[str]:
+    if (real := os.path.realpath(folder)) in seen:  # a link that leads round in a circle
+        return
+    seen.add(real)
+    try:
+        names = listing(folder)
+    except InputError:  # it gets a row that says why
+        yield folder
+        return
+    lower = {name.lower() for name in names}
+    paths = [os.path.normpath(os.path.join(folder, name)) for name in names]
+    if lower & _MARKS or ("domain.pddl" in lower and not any(map(os.path.isdir, paths))):
+        yield folder
+        return
+    for path in paths:
+        if os.path.isdir(path):
+            yield from _under(path, endings, seen)
+        elif is_archive(path) or path.lower().endswith(endings):
+            yield path

@@ -1,0 +1,217 @@
+import argparse
+import hashlib
+import json
+import math
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from typing import Any
+
+from grd_asp.api.running import REPLACEABLE, cores
+from grd_asp.batch import executors, summary
+from grd_asp.batch.discovery import find_problems, identity
+from grd_asp.batch.store import FORMAT, Store
+from grd_asp.batch.tasks import Row, Task
+from grd_asp.cli import console, options, reduce, wcd
+from grd_asp.formats.actions import read_plan_folder
+from grd_asp.formats.shipped import block_text, encoding_text
+from grd_asp.formats.text import refuse_overwriting, write_files
+from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.runtime.supervisor import Limits
+
+_KINDS = {
+    "wcd": ("measure each problem", wcd.OWN),
+    "reduce": ("redesign each problem", reduce.OWN),
+    "compare": (
+        "compare two encodings, for answers and for time",
+        (*options.MODEL, *options.ALLOWANCE, "against"),
+    ),
+}
+_FILES = ("goals", "design", "hidden", "tokens", "plans", "blocks", "extra")
+_DEFAULTS = {"method": "auto", "max_sensors": 0, "seed": 0, "deviation": 0}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    kinds = parser.add_subparsers(
+        dest="kind", metavar="COMMAND", title="what to run", required=True
+    )
+    for name, (what, _) in _KINDS.items():
+        own = kinds.add_parser(name, help=what, description=f"{what.capitalize()}.")
+        own.epilog = "A file such as --hidden non-obs.dat that is not found is looked for in each problem's folder."
+        options.add_problem(own, many=True)
+        add = own.add_argument_group("the batch").add_argument
+        add(
+            "--output",
+            metavar="FILE",
+            help="a .jsonl or .csv file; run again to go on where it stopped (default: JSON Lines to standard output)",
+        )
+        add(
+            "--retry",
+            action="store_true",
+            help="run again the problems whose rows are errors or limits",
+        )
+        add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, which you must trust")
+        if name == "compare":
+            add(
+                "--against",
+                metavar="NAME=FILE",
+                type=options.replacement,
+                action="append",
+                default=[],
+                help="what to compare --encoding with (default: the shipped one)",
+            )
+            options.add_allowance(own)
+            options.add_model(own)
+        else:
+            {"wcd": wcd, "reduce": reduce}[name].add_own(own)
+        more = ["verify", "stats"] * (name != "compare") + ["extra"] * (name != "wcd")
+        options.add_running(
+            own, "json", "encodings", *more, jobs="problems to solve at once (default: one a core)"
+        )
+
+
+def run(args: argparse.Namespace) -> int:
+    limits = Limits(args.time_limit, args.memory_limit)
+    jobs = cores() if args.jobs is None else whole_number(args.jobs, "--jobs", 1)
+    if args.kind == "compare" and not args.encoding:
+        raise InputError("say what to compare: --encoding NAME=FILE")
+    problems = find_problems(args.roots, maps=args.start is not None)
+    stamp = {
+        "limits": {
+            "time": None if limits.seconds == math.inf else limits.seconds,
+            "memory": limits.megabytes,
+        },
+        "options": _fingerprint(args, problems),
+        "format": FORMAT,
+    }
+    with ExitStack() as stack:
+        rows: list[Row] = []
+        if args.output:
+            refuse_overwriting([args.output], _given_files(args))
+            store = stack.enter_context(closing(Store(args.output, args.kind)))
+            wanted = set(map(identity, problems))
+            rows = store.open(lambda row: _stands(args, row, stamp, wanted))
+        done = {identity(row["problem"]) for row in rows}
+        tasks = [task for task in _tasks(args, problems) if identity(task.problem) not in done]
+        total, code = len(rows) + len(tasks), 0
+        progress = stack.enter_context(console.progress(args))
+        finishing = (
+            executors.on_cluster(tasks, args.scheduler)
+            if args.scheduler
+            else executors.locally(tasks, jobs)
+        )
+        try:
+            for finished in stack.enter_context(closing(finishing)):
+                if finished:
+                    write_files(
+                        finished.files,
+                        [*filter(os.path.exists, problems), *_given_files(args)]
+                        if finished.files
+                        else (),
+                    )
+                    rows.append(row := finished.row | stamp)
+                    if args.output:
+                        store.append(row)
+                    elif not console.say(json.dumps(row)):
+                        return 0
+                    progress.step(
+                        f"{len(rows)}/{total} {row['problem']}: {row['status']} in {row['seconds']:.2f} s"
+                    )
+                progress(None)
+        except KeyboardInterrupt:
+            code = console.INTERRUPTED
+    _summarise(args, rows, total)
+    return code or int(any(row["status"] == "mismatch" for row in rows))
+
+
+def _summarise(args: argparse.Namespace, rows: list[Row], total: int) -> None:
+    if len(rows) < total:
+        console.note(
+            f"interrupted after {len(rows)} of {total} problems"
+            + "; run again to go on" * bool(args.output)
+        )
+    lines = summary.by_domain(rows)
+    if args.output and args.json:
+        console.say(json.dumps({"output": args.output, "problems": len(rows), "domains": lines}))
+    elif lines and (args.output or not args.quiet):
+        (console.say if args.output else console.note)(summary.as_text(lines))
+
+
+def _tasks(args: argparse.Namespace, problems: list[str]) -> Iterator[Task]:
+    top = os.path.commonpath([os.path.dirname(os.path.abspath(path)) for path in problems])
+    for path in problems:
+        keywords = options.keywords(args, *_KINDS[args.kind][1], path=path)
+        keywords |= {"against": dict(args.against)} if args.kind == "compare" else {}
+        write = vars(args).get("write") and os.path.join(args.write, os.path.relpath(path, top))
+        yield Task(path, args.kind, options.source_of(args, path), keywords, write)
+
+
+def _stands(args: argparse.Namespace, row: Row, stamp: Row, wanted: set[str]) -> bool:
+    """Whether an earlier row is kept. One that met a limit is done again under a greater limit."""
+    theirs, ours = row["options"], stamp["options"]
+    if different := sorted(
+        key for key in theirs.keys() | ours.keys() if theirs.get(key) != ours.get(key)
+    ):
+        names = ", ".join(
+            key if key == "command" else f"--{key.replace('_', '-')}" for key in different
+        )
+        raise InputError(
+            f"{args.output}: its results were made with other options ({names}); name another --output"
+        )
+    if identity(row["problem"]) not in wanted or row["status"] not in ("limit", "error"):
+        return True
+    kinds = [row["limit"]] if row.get("limit") else ["time", "memory"]
+    raised = any(
+        (stamp["limits"][k] or math.inf) > (row["limits"].get(k) or math.inf) for k in kinds
+    )
+    return not (args.retry or (row["status"] == "limit" and raised))
+
+
+def _given_files(args: argparse.Namespace) -> list[str]:
+    values = [vars(args).get(name) or [] for name in _FILES]
+    named = [path for value in values for path in ([value] if isinstance(value, str) else value)]
+    return named + [path for _, path in (*args.encoding, *vars(args).get("against", ()))]
+
+
+def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any]:
+    """The options that decide the answers. A file stands for its contents."""
+
+    def digest(path: str) -> str:
+        if not os.path.exists(path) and any(options.beside(p, path) != path for p in problems):
+            return path  # each problem has its own
+        texts = read_plan_folder(path) if os.path.isdir(path) else [block_text(path)]
+        return _hash("\0".join(text.content for text in texts))
+
+    given = vars(args)
+    names = (
+        "goal",
+        "goals",
+        "start",
+        "select",
+        "without",
+        "design",
+        "encoding",
+        "extra",
+        "clingo",
+        *_KINDS[args.kind][1],
+    )
+    found: dict[str, Any] = {"command": args.kind}
+    for name in names:
+        value = given.get(name)
+        if value is None or value is False or value in ([], _DEFAULTS.get(name)):
+            continue
+        if name in ("encoding", "against"):
+            value = {
+                one_of(k.removesuffix(".lp"), REPLACEABLE, "encoding"): _hash(
+                    encoding_text(v).content
+                )
+                for k, v in value
+            }
+        elif name in _FILES:
+            value = digest(value) if isinstance(value, str) else list(map(digest, value))
+        found[name] = value
+    return found
+
+
+def _hash(content: str) -> str:
+    return "sha256:" + hashlib.sha256(content.encode()).hexdigest()[:16]

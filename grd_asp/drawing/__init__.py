@@ -1,0 +1,1 @@
+"""Pictures, with matplotlib. It is imported only when one is made."""

@@ -1,0 +1,11 @@
+; The master key opens both rooms, so taking it tells nothing. The archive also has a key of its own.
+(define (problem corridor)
+  (:domain keys)
+  (:objects lobby near far office archive - place  master brass - key)
+  (:init (at lobby)
+         (joined lobby near) (joined near lobby) (joined near far) (joined far near)
+         (joined far office) (joined office far) (joined far archive) (joined archive far)
+         (locked office) (locked archive)
+         (lies master lobby) (opens master office) (opens master archive)
+         (lies brass lobby) (opens brass archive))
+  (:goal (and <HYPOTHESIS>)))
