@@ -48,7 +48,7 @@ class Optimiser:
 
     def run(self, watch: Callable[[Standing], bool]) -> Standing:
         """Optimise. `watch` hears of progress, and ends the work early by returning True."""
-        threads = [self._start(lambda: self._prove(self._prover))]
+        threads = [self._start(self._lead)]
         heard = self._standing
         try:
             pause = _HEAD_START
@@ -106,6 +106,9 @@ class Optimiser:
         with self._lock:
             self._standing = Standing(answer, answer.cost if answer else (), True)
         self._stop.set()
+
+    def _lead(self) -> None:
+        self._prove(self._prover)
 
     def _prove(self, program: Program, seconds: float = math.inf) -> None:
         deadline = time.monotonic() + seconds
