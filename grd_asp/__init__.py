@@ -14,17 +14,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from grd_asp.api.designing import reduce, save, sweep_changes
+    from grd_asp.api.designing import reduce, save
     from grd_asp.api.intervening import ActiveObserver, active
-    from grd_asp.api.measuring import sweep_deviation, wcd
+    from grd_asp.api.measuring import wcd
     from grd_asp.api.picturing import draw
     from grd_asp.api.recognizing import Recognizer, recognize
     from grd_asp.api.running import load
+    from grd_asp.api.sweeping import sweep_changes, sweep_deviation
     from grd_asp.model.blocks import Block
+    from grd_asp.model.design_results import Design, Sweep
     from grd_asp.model.errors import GrdError, InputError, LimitError
     from grd_asp.model.online_results import Policy, Recognition
     from grd_asp.model.problem import Action, Goal, Problem
-    from grd_asp.model.results import Design, Interrupted, Measurement, Sweep, Witness
+    from grd_asp.model.results import Interrupted, Measurement, Witness
 
 __version__ = "1.0.0"
 
@@ -37,8 +39,8 @@ __all__ = [
 # Most problems are solved in less time than importing everything would take, so a name is looked up
 # in these modules, the cheapest first, when it is first used.
 _MODULES = (
-    "model.errors", "model.problem", "model.results", "model.blocks", "model.online_results",
-    "api.running", "api.measuring", "api.designing", "api.recognizing", "api.intervening", "api.picturing",
+    "model.errors", "model.problem", "model.results", "model.design_results", "model.blocks", "model.online_results",
+    "api.running", "api.measuring", "api.designing", "api.sweeping", "api.recognizing", "api.intervening", "api.picturing",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

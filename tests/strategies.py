@@ -38,7 +38,9 @@ def switches(random, prices):
 def paths(random, prices):
     """A walk through layers of places, with a lamp that some steps need or light."""
     layers = [["s"]]
-    layers += [[f"p{d}{n}" for n in range(random.randint(1, 3))] for d in range(random.randint(2, 3))]
+    layers += [
+        [f"p{d}{n}" for n in range(random.randint(1, 3))] for d in range(random.randint(2, 3))
+    ]
     links = [(a, b) for d in range(1, len(layers)) for a in layers[d - 1] for b in layers[d]]
     links = some(random, links, 0.8)
     links += some(random, [(b, a) for a, b in links], 0.12)
@@ -122,5 +124,7 @@ def block_models(draw, problem):
             inner = some(random, [f"r{len(regions)}"], 0.35) if len(regions) < 4 else []
             regions += inner
             removes = some(random, names, 0.12)
-            blocks.append(grd.Block(f"b{len(blocks)}", region, removes, inner, random.randint(0, 3)))
+            blocks.append(
+                grd.Block(f"b{len(blocks)}", region, removes, inner, random.randint(0, 3))
+            )
     return blocks

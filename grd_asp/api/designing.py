@@ -1,9 +1,9 @@
-"""`reduce`, `sweep_changes` and `save`."""
+"""`reduce` and `save`."""
 
 import json
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -22,9 +22,9 @@ from grd_asp.formats.text import Path, write_files
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
 from grd_asp.model.blocks import Allowance, Block
+from grd_asp.model.design_results import Design
 from grd_asp.model.errors import InputError, one_of, whole_number
 from grd_asp.model.problem import Problem
-from grd_asp.model.results import Design, Sweep
 from grd_asp.model.setting import Setting
 from grd_asp.model.text import Text
 from grd_asp.plans.graph import PlanGraph
@@ -104,27 +104,6 @@ def reduce(
     return solve(problem, work, Design(status="limit"), options)
 
 
-def sweep_changes(
-    problem: AnyProblem,
-    up_to: int | None = None,
-    *,
-    max_removals: int | None = None,
-    max_sensors: int = 0,
-    protect: str | Iterable[str] = (),
-    method: str = "auto",
-    **options: Unpack[Options],
-) -> Sweep:
-    """The least wcd for each number of changes, from 0 to `up_to` or until more would not help.
-
-    The options are those of `reduce`. The method is "auto" or "asp".
-    """
-    check_keywords(options, Options)
-    up_to = None if up_to is None else whole_number(up_to, "--up-to")
-    request = Request(max_removals, max_sensors, protect)
-    work = partial(_sweep, request, one_of(method, METHODS[:2], "method"), up_to, sendable(options))
-    return solve(problem, work, Sweep(status="limit", over="changes"), options)
-
-
 def save(
     problem: Problem,
     folder: Path,
@@ -169,7 +148,7 @@ def _folder_files(
     return {os.path.join(folder, name): text for name, text in files.items()}
 
 
-def _designer(
+def designer_for(
     context: Context, setting: Setting, allowance: Allowance, method: str, *, offering: bool
 ) -> "Designer":
     from grd_asp.design.designer import Designer
@@ -192,7 +171,7 @@ def _designer(
     return Designer(context, setting, graphs, before, allowance, method)
 
 
-def _prepared(
+def prepared(
     request: Request, options: Options, problem: AnyProblem, context: Context
 ) -> tuple[Setting, Allowance]:
     setting = setting_of(problem_of(problem, context), options)
@@ -215,10 +194,10 @@ def _reduce(
     problem: AnyProblem,
     context: Context,
 ) -> Design:
-    setting, allowance = _prepared(request, options, problem, context)
+    setting, allowance = prepared(request, options, problem, context)
     with context.phase("design"):
         if method in ("auto", "asp"):
-            design = _designer(context, setting, allowance, method, offering=True).best(
+            design = designer_for(context, setting, allowance, method, offering=True).best(
                 context.offer, every=every
             )
         else:
@@ -245,25 +224,3 @@ def _reduce(
         return verify_design(
             setting, allowance, design, other, best=method != "local" and not context.extra
         )
-
-
-def _sweep(
-    request: Request,
-    method: str,
-    up_to: int | None,
-    options: Options,
-    problem: AnyProblem,
-    context: Context,
-) -> Sweep:
-    setting, allowance = _prepared(request, options, problem, context)
-    with context.phase("design"):
-        designer = _designer(context, setting, allowance, method, offering=False)
-        sweep = Sweep(
-            status="limit",
-            over="changes",
-            goals=designer.before.goals,
-            warnings=designer.before.warnings,
-        )
-        for point in designer.sweep(up_to):
-            context.offer(sweep := replace(sweep, points=(*sweep.points, point)))
-    return replace(sweep, status="optimal")

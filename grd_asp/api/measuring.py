@@ -1,7 +1,6 @@
-"""`wcd` and `sweep_deviation`."""
+"""`wcd`."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
@@ -16,8 +15,8 @@ from grd_asp.api.running import (
 )
 from grd_asp.formats.settings import ModelOptions, setting_of
 from grd_asp.measure.pairwise import measure
-from grd_asp.model.errors import InputError, one_of, whole_number
-from grd_asp.model.results import Measurement, Point, Sweep
+from grd_asp.model.errors import one_of
+from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
 from grd_asp.plans.planner import plan_graphs
 from grd_asp.runtime.context import Context
@@ -52,20 +51,7 @@ def wcd(
     return solve(problem, work, Measurement(status="limit"), options)
 
 
-def sweep_deviation(
-    problem: AnyProblem, up_to: int, *, method: str = "auto", **options: Unpack[Options]
-) -> Sweep:
-    """The wcd for each deviation from 0 to `up_to`. The other options are those of `wcd`."""
-    check_keywords(options, Options)
-    if options.get("deviation") is not None or options.get("plans") is not None:
-        raise InputError("a sweep of the deviation takes neither --deviation nor --plans")
-    work = partial(
-        _sweep, whole_number(up_to, "--up-to"), one_of(method, METHODS, "method"), sendable(options)
-    )
-    return solve(problem, work, Sweep(status="limit", over="deviation"), options)
-
-
-def _measured(
+def measured(
     context: Context,
     setting: Setting,
     method: str,
@@ -95,25 +81,10 @@ def _wcd(
     method: str, pairs: bool, verify: bool, options: Options, problem: AnyProblem, context: Context
 ) -> Measurement:
     setting = setting_of(problem_of(problem, context), options)
-    result = _measured(context, setting, method, pairs, context.offer)
+    result = measured(context, setting, method, pairs, context.offer)
     if not verify:
         return result
     from grd_asp.reference.verify import verify_measurement
 
     with context.verifying(result):
         return verify_measurement(setting, result)
-
-
-def _sweep(
-    up_to: int, method: str, options: Options, problem: AnyProblem, context: Context
-) -> Sweep:
-    setting = setting_of(problem_of(problem, context), options)
-    sweep = Sweep(status="limit", over="deviation")
-    for deviation in range(up_to + 1):
-        found = _measured(context, setting.deviating(deviation), method, False, lambda _: None)
-        assert found.wcd is not None
-        points = (*sweep.points, Point(budget=deviation, wcd=found.wcd))
-        context.offer(
-            sweep := replace(sweep, goals=found.goals, warnings=found.warnings, points=points)
-        )
-    return replace(sweep, status="optimal")

@@ -21,10 +21,11 @@ from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import Path, write_files
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import prose
+from grd_asp.model.design_results import Design, Sweep
 from grd_asp.model.errors import InputError, one_of
 from grd_asp.model.floor import Floor
 from grd_asp.model.problem import altered
-from grd_asp.model.results import Design, Measurement, Sweep
+from grd_asp.model.results import Measurement
 from grd_asp.plans.planner import plan_graphs
 from grd_asp.runtime.context import Context
 

@@ -6,12 +6,14 @@ Making a clorm object for each fact takes about three times as long, and the tex
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from clorm import Predicate, StringField
+from clingo import Symbol
 
-from grd_asp.asp.vocabulary.fields import NameField
-from grd_asp.model.names import words
+from grd_asp.model.names import name_of, words
+
+if TYPE_CHECKING:
+    from clorm import Predicate
 
 
 def string_term(text: str) -> str:
@@ -23,18 +25,26 @@ def name_term(name: str) -> str:
     return f"({','.join(parts)}{',' if len(parts) == 1 else ''})"
 
 
+def name_in(term: Symbol) -> str | None:
+    """The name that a tuple of strings stands for, or None for the constant `none`."""
+    return None if term.name else name_of(part.string for part in term.arguments)
+
+
 class Facts:
     def __init__(self) -> None:
         self._lines: list[str] = []
-        self._name_term = cache(name_term)
+        self.name = cache(name_term)
 
     def comment(self, text: str) -> None:
         self._lines += ["", f"% {text}"] if self._lines else [f"% {text}"]
 
-    def add(self, predicate: type[Predicate], *values: Any) -> None:
+    def lines(self, facts: Iterable[str]) -> None:
+        self._lines += facts
+
+    def add(self, predicate: type["Predicate"], *values: Any) -> None:
         self.extend(predicate, [values])
 
-    def extend(self, predicate: type[Predicate], rows: Iterable[Iterable[Any]]) -> None:
+    def extend(self, predicate: type["Predicate"], rows: Iterable[Iterable[Any]]) -> None:
         """A fact for each row. A raw term is given as its text."""
         meta: Any = predicate.meta
         writers = [self._writer(field.defn) for field in meta]
@@ -43,13 +53,17 @@ class Facts:
             for row in rows
         ]
 
-    def each(self, predicate: type[Predicate], values: Iterable[Any]) -> None:
+    def each(self, predicate: type["Predicate"], values: Iterable[Any]) -> None:
         """A fact with one argument for each value, in order."""
         self.extend(predicate, ((value,) for value in sorted(values)))
 
     def _writer(self, field: object) -> Callable[[Any], str]:
+        from clorm import StringField
+
+        from grd_asp.asp.vocabulary.fields import NameField
+
         if isinstance(field, NameField):
-            return self._name_term
+            return self.name
         return string_term if isinstance(field, StringField) else str
 
     def __str__(self) -> str:

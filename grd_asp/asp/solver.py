@@ -5,10 +5,9 @@ import re
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import clingo
-from clorm import Predicate
 
 from grd_asp.formats import shipped
 from grd_asp.formats.text import read_text
@@ -16,7 +15,10 @@ from grd_asp.model.errors import InputError, UnsupportedError
 from grd_asp.model.text import Text
 from grd_asp.runtime.context import Context
 
-P = TypeVar("P", bound=Predicate)
+if TYPE_CHECKING:
+    from clorm import Predicate
+
+P = TypeVar("P", bound="Predicate")
 
 _PLACE = re.compile(r"<block>:(\d+):[\d:-]+ (?:error: |info: |warning: )?")
 _OURS_TO_SET = ("models", "opt_mode", "enum_mode", "project", "solve_limit")
@@ -29,6 +31,10 @@ class Answer(NamedTuple):
     symbols: Sequence[clingo.Symbol]
     cost: tuple[int, ...]
     priorities: tuple[int, ...]
+
+    def arguments(self, name: str, arity: int) -> list[Sequence[clingo.Symbol]]:
+        """The untyped way to `read`, which does without clorm."""
+        return [symbol.arguments for symbol in self.symbols if symbol.match(name, arity)]
 
     def read(self, predicate: type[P]) -> list[P]:
         meta: Any = predicate.meta

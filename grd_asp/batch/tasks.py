@@ -12,9 +12,10 @@ from grd_asp.api.measuring import wcd
 from grd_asp.formats.actions import read_plan_folder
 from grd_asp.formats.shipped import block_text, encoding_text
 from grd_asp.formats.text import read_text
+from grd_asp.model.design_results import Design
 from grd_asp.model.errors import GrdError
 from grd_asp.model.outcomes import changes_of
-from grd_asp.model.results import Design, Result
+from grd_asp.model.results import Result
 from grd_asp.runtime.supervisor import Progress
 
 Row: TypeAlias = dict[str, Any]

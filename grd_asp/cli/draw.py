@@ -1,9 +1,9 @@
 import argparse
 from typing import Any
 
-from grd_asp.api.designing import reduce, sweep_changes
-from grd_asp.api.measuring import sweep_deviation
+from grd_asp.api.designing import reduce
 from grd_asp.api.picturing import PICTURES, format_of, picture_of
+from grd_asp.api.sweeping import sweep_changes, sweep_deviation
 from grd_asp.cli import console, options
 from grd_asp.formats.text import refuse_overwriting, write_files
 from grd_asp.model.errors import InputError

@@ -1,6 +1,7 @@
 """`grd-asp COMMAND ...`: finds the command, and turns errors into messages and exit codes."""
 
 import argparse
+import gc
 import re
 import sys
 from collections.abc import Sequence
@@ -94,5 +95,8 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def run() -> NoReturn:
+    gc.set_threshold(200_000)  # importing makes no garbage worth looking for
     console.prepare_streams()
-    sys.exit(main(sys.argv[1:]))
+    code = main(sys.argv[1:])
+    gc.freeze()  # nor is any worth collecting on the way out
+    sys.exit(code)

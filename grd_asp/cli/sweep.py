@@ -1,7 +1,7 @@
 import argparse
 
 from grd_asp.api import measuring
-from grd_asp.api.designing import sweep_changes
+from grd_asp.api.sweeping import sweep_changes, sweep_deviation
 from grd_asp.cli import console, options
 
 
@@ -45,6 +45,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    sweep = measuring.sweep_deviation if args.over == "deviation" else sweep_changes
+    sweep = sweep_deviation if args.over == "deviation" else sweep_changes
     keywords = options.keywords(args, *options.MODEL, *options.ALLOWANCE, "up_to", "method")
     return console.show(args, options.answered(args, sweep, options.source_of(args), **keywords))

@@ -8,18 +8,21 @@ from functools import cached_property
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.asp.vocabulary.design import Chosen, Removed, Sensor
 from grd_asp.asp.vocabulary.graphs import Wcd
+from grd_asp.design.greedy import corridors
 from grd_asp.design.instance import Instance
 from grd_asp.design.optimiser import Optimiser, Standing
 from grd_asp.measure.pairwise import measure
-from grd_asp.model import outcomes
+from grd_asp.model import outcomes, prose
 from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.design_results import Design, Point
 from grd_asp.model.errors import AnswerError, InputError
-from grd_asp.model.results import Design, Measurement, Point
+from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.runtime.context import Context
 
 _WCD_PRIORITY = 3  # in design.lp
+_LARGE = 1500  # nodes
 
 
 class Designer:
@@ -61,25 +64,35 @@ class Designer:
             if not before.wcd or (allowance.removals == 0 and not allowance.sensors):
                 designs = outcomes.alternatives(allowance, [Changes()]) if every else None
                 return replace(outcomes.proven(design), designs=designs)
+        quick = self._quick_design()
+        if quick:
+            offer(quick)
         optimiser = self._optimiser()
         shown: tuple[Answer, Design] | None = None
 
         def current(standing: Standing, answer: Answer) -> Design:
             nonlocal shown
-            if shown is None or shown[0] is not answer:
-                shown = answer, self._design(answer)
+            changes, wcd = self._read(answer)
             lower = self._least_wcd(standing, answer)
-            return replace(shown[1], lower_bound=lower, wcd_proven=lower == shown[1].wcd)
+            if quick and (quick.wcd or 0, len(quick.removed)) < (wcd, changes.count):
+                design = quick
+            else:
+                if shown is None or shown[0] is not answer:
+                    shown = answer, self._design(changes, wcd)
+                design = shown[1]
+            return replace(design, lower_bound=lower, wcd_proven=lower == design.wcd)
 
         def watch(standing: Standing) -> bool:
             if standing.best:
                 offer(design := current(standing, standing.best))
-                size = len(design.removed) + len(design.sensors)
+                size = prose.count(len(design.removed) + len(design.sensors), "change")
                 proof = "proven least" if design.wcd_proven else "best so far"
-                self._context.progress(f"wcd {design.wcd} ({proof}) with {size} changes; improving")
+                self._context.progress(f"wcd {design.wcd} ({proof}) with {size}; improving")
             return False
 
-        standing = optimiser.run(watch)
+        standing = optimiser.run(
+            watch, [Removed(name).symbol for name in quick.removed] if quick else ()
+        )
         if standing.best is None:
             return self._infeasible()
         design = current(standing, standing.best)
@@ -137,15 +150,34 @@ class Designer:
         )
         return changes, values[0].cost
 
-    def _design(self, answer: Answer) -> Design:
-        """The design in an answer, measured again for its witness."""
-        changes, wcd = self._read(answer)
-        closed = self._allowance.closed_by(changes)
-        graphs = {goal: graph.without(closed) for goal, graph in self._graphs.items()}
-        setting = replace(
-            self._setting, observer=self._setting.observer.with_sensors(changes.sensors)
-        )
-        after = measure(self._context, setting, graphs.items())
+    def _quick_design(self) -> Design | None:
+        """Where the graphs are large enough for the encoding to take seconds, a design meanwhile."""
+        allowance = self._allowance
+        if (
+            self._whole
+            or allowance.hierarchy
+            or not all(a.cost for a in self._setting.problem.actions)
+        ):
+            return None
+        self._context.progress("unfolding the plan graphs")
+        if sum(len(graph.nodes()) for graph in self._graphs.values()) < _LARGE:
+            return None
+        changes = Changes(corridors(self._graphs) - allowance.protected)
+        design = self._design(changes) if allowance.admits(changes) else None
+        return design if design and design.wcd != self.before.wcd else None
+
+    def _design(self, changes: Changes, wcd: int | None = None) -> Design:
+        """A design, measured for its witness. `wcd` is what the encoding gives for it."""
+        graphs: Mapping[int, PlanGraph | None] = self._graphs
+        after = self.before
+        if changes != Changes():
+            closed = self._allowance.closed_by(changes)
+            graphs = {goal: graph.without(closed) for goal, graph in self._graphs.items()}
+            observer = self._setting.observer.with_sensors(changes.sensors)
+            after = measure(
+                self._context, replace(self._setting, observer=observer), graphs.items()
+            )
+        wcd = after.lower_bound if wcd is None else wcd
         faults = [
             f"leaves goal {goal} no plan to keep" for goal, graph in graphs.items() if not graph
         ]

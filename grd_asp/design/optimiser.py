@@ -13,6 +13,8 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import clingo
+
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.runtime.context import Context
 
@@ -41,13 +43,20 @@ class Optimiser:
         self._prover = self._program(_PROVING)
         self._standing = Standing(None, (), False)
         self._lock, self._stop = threading.Lock(), threading.Event()
+        self._start_from: Sequence[clingo.Symbol] = ()
         self._failure: BaseException | None = None
 
     def _program(self, options: Sequence[str]) -> Program:
         return Program(self._context, "design", self._facts, options, self._context.extra)
 
-    def run(self, watch: Callable[[Standing], bool]) -> Standing:
-        """Optimise. `watch` hears of progress, and ends the work early by returning True."""
+    def run(
+        self, watch: Callable[[Standing], bool], start: Sequence[clingo.Symbol] = ()
+    ) -> Standing:
+        """Optimise. `watch` hears of progress, and ends the work early by returning True.
+
+        `start` has the removals of a design from which to begin improving.
+        """
+        self._start_from = start
         threads = [self._start(self._lead)]
         heard = self._standing
         try:
@@ -139,6 +148,18 @@ class Optimiser:
         program = self._program([*_IMPROVING, f"--seed={generator.randrange(1000)}"])
         current = self._standing.best if from_best else None
         size, conflicts, rounds, deadline = 3.0, 0, 0, math.inf
+        if start := set(self._start_from):
+            self._start_from = ()
+            removals = program.control.symbolic_atoms.by_signature("removed", 1)
+            fixed = [a.literal if a.symbol in start else -a.literal for a in removals]
+            given = program.solve(
+                on_answer=self._note,
+                assumptions=fixed,
+                conflicts=_CONFLICTS,
+                stop=self._stop.is_set,
+            )
+            current, rounds = self._standing.best if given.last else current, 1
+            deadline = time.monotonic() + seconds
         while not self._stop.is_set() and time.monotonic() < deadline:
             assumptions: list[int] = []
             if current:  # a design that is only as good is a step too

@@ -4,7 +4,8 @@ import math
 from typing import TYPE_CHECKING
 
 from grd_asp.drawing import canvas
-from grd_asp.model.results import Measurement, Sweep
+from grd_asp.model.design_results import Sweep
+from grd_asp.model.results import Measurement
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,8 +8,9 @@ from typing import Any
 from grd_asp.drawing import canvas
 from grd_asp.drawing.charts import paint_pairs, paint_sweep
 from grd_asp.drawing.floor import Panel, paint_floor
+from grd_asp.model.design_results import Design, Sweep
 from grd_asp.model.floor import Floor
-from grd_asp.model.results import Design, Measurement, Result, Sweep
+from grd_asp.model.results import Measurement, Result
 
 
 def picture_of(result: Result, floor: Floor | None) -> str | None:

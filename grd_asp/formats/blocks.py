@@ -1,8 +1,10 @@
 """Block files: a hierarchical design model in TOML."""
 
+import json
 import re
 import tomllib
 from collections.abc import Iterable
+from functools import partial
 
 from grd_asp.model.blocks import Block, Hierarchy, hierarchy_of
 from grd_asp.model.errors import InputError, suggestion
@@ -44,6 +46,16 @@ def read_blocks(text: Text, problem: Problem) -> Hierarchy:
 
 def given_blocks(blocks: Iterable[Block], problem: Problem) -> Hierarchy:
     return hierarchy_of(_resolved(block, problem) for block in blocks)
+
+
+def blocks_text(blocks: Iterable[Block]) -> str:
+    """A block file. JSON's strings and lists are TOML's too."""
+    toml = partial(json.dumps, ensure_ascii=False)
+    return "\n".join(
+        f"[blocks.{toml(block.name)}]\n"
+        + "".join(f"{key} = {toml(getattr(block, key))}\n" for key in _KEYS)
+        for block in blocks
+    )
 
 
 def _block(name: str, table: object) -> Block:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from grd_asp.intervention.prospects import Prospect, Shapes
+from grd_asp.intervention.prospects import Prospect, Shapes, each_gate
 from grd_asp.model.game import STOP, Score
 
 Prospects: TypeAlias = tuple[Prospect | None, ...]  # for each goal; None once it is ruled out
@@ -15,46 +15,40 @@ class Position:
 
     passive: each goal's expected score if the observer only waits from here on.
     moves: each move with its likelihood under each goal (equation 4) and the position after it.
-    windows: the gates that it can still matter to close, by the turns that pass before that.
+    deadlines: for each gate that can still matter, the most turns that may pass before it is closed.
     """
 
-    __slots__ = ("floors", "moves", "over", "passive", "prospects", "steps", "windows")
+    __slots__ = ("deadlines", "floors", "gates", "moves", "over", "passive", "prospects", "steps")
 
-    def __init__(self, board: "Board", prospects: Prospects, steps: int, stopped: bool) -> None:
+    def __init__(self, prospects: Prospects, steps: int, stopped: bool) -> None:
         self.prospects, self.steps = prospects, steps
         self.over = stopped or sum(p is not None for p in prospects) < 2
         self.moves: dict[str, tuple[Vector, Position]] = {}
+        self.passive: Vector = ()
+        self.gates = 0
+        self.deadlines: dict[int, int] = {}
         self.floors: dict[int, Vector] = {}
-        self.windows: list[int] = []
-        if self.over:
-            self.passive: Vector = tuple(
-                float(board.score(goal, steps, steps + p.length, stopped)) if p else 0.0
-                for goal, p in enumerate(prospects)
-            )
-            return
-        possible = [p for p in prospects if p]
+
+    def unfold(self, board: "Board") -> None:
+        """Make the positions after this one, for an observer who only waits."""
+        prospects, possible = self.prospects, [p for p in self.prospects if p]
         for name in dict.fromkeys(name for p in possible for name in p.moves):
             after = tuple(p.moves[name][1] if p and name in p.moves else None for p in prospects)
             odds = tuple(
                 a.count / p.count if a and p else 0.0 for a, p in zip(after, prospects, strict=True)
             )
-            self.moves[name] = odds, board.position(after, steps + 1)
+            self.moves[name] = odds, board.position(after, self.steps + 1)
         if any(not p.length for p in possible):
             arrived = tuple(p if p and not p.length else None for p in prospects)
-            self.moves[STOP] = (
-                tuple(float(bool(p)) for p in arrived),
-                board.position(arrived, steps, True),
-            )
+            odds = tuple(float(bool(p)) for p in arrived)
+            self.moves[STOP] = odds, board.position(arrived, self.steps, stopped=True)
         self.passive = self.expected([child.passive for _, child in self.moves.values()])
-        self.windows = [0]
         for prospect in possible:
-            self.windows[0] |= prospect.gates
+            self.gates |= prospect.gates
+        self.deadlines = dict.fromkeys(each_gate(self.gates), 0)
         for _, child in self.moves.values():
-            self.windows += [0] * (1 + len(child.windows) - len(self.windows))
-            for turn, gates in enumerate(child.windows, 1):
-                self.windows[turn] |= gates
-        while self.windows and not self.windows[-1]:
-            self.windows.pop()
+            for gate, turns in child.deadlines.items():
+                self.deadlines[gate] = max(self.deadlines[gate], turns + 1)
 
     def expected(self, by_move: Sequence[Vector]) -> Vector:
         totals = [0.0] * len(self.prospects)
@@ -67,16 +61,24 @@ class Position:
 class Belief:
     """A position with the probability of each goal."""
 
-    __slots__ = ("_moves", "closed", "passive", "position", "posterior")
+    __slots__ = ("_at", "_moves", "passive", "position", "posterior")
 
     def __init__(self, position: Position, posterior: Vector) -> None:
         self.position, self.posterior = position, posterior
         self.passive = self.mean(position.passive)
-        self.closed: dict[int, Belief | None] = {}
+        self._at: dict[Position, Belief] = {}
         self._moves: list[tuple[str, float, Belief]] | None = None
 
     def mean(self, values: Vector) -> float:
         return sum(map(float.__mul__, self.posterior, values))
+
+    def at(self, position: Position, board: "Board") -> "Belief":
+        """After an intervention, which changes the plans but tells nothing about the goal."""
+        if position is self.position:
+            return self
+        if position not in self._at:
+            self._at[position] = board.belief(position, self.posterior)
+        return self._at[position]
 
     def moves(self, board: "Board") -> list[tuple[str, float, "Belief"]]:
         """Each move with its probability and the belief after it (equations 5 and 6)."""
@@ -101,7 +103,14 @@ class Board:
 
     def position(self, prospects: Prospects, steps: int, stopped: bool = False) -> Position:
         if (key := (prospects, steps, stopped)) not in self._positions:
-            self._positions[key] = Position(self, *key)
+            self._positions[key] = position = Position(*key)
+            if position.over:
+                position.passive = tuple(
+                    float(self.score(goal, steps, steps + p.length, stopped)) if p else 0.0
+                    for goal, p in enumerate(prospects)
+                )
+            else:
+                position.unfold(self)
         return self._positions[key]
 
     def belief(self, position: Position, posterior: Vector) -> Belief:
@@ -124,16 +133,13 @@ class Board:
     def floor(self, position: Position, gates: int) -> Vector:
         """For each goal, the least expected score for an observer who knows it and may close any of
         these gates at any time. No real observer does better."""
-        if position.over or not position.windows or not (gates := gates & position.windows[0]):
+        if not (gates := gates & position.gates):
             return position.passive
         if gates not in position.floors:
-            by_move = []
-            for _, child in position.moves.values():
-                by_move.append(self.floor(child, gates))
-            least, rest = position.expected(by_move), gates
-            while rest:
-                gate = rest & -rest
-                rest ^= gate
+            least = position.expected(
+                [self.floor(child, gates) for _, child in position.moves.values()]
+            )
+            for gate in each_gate(gates):
                 if closed := self.closing(position, gate):
                     least = tuple(map(min, least, self.floor(closed, gates)))
             position.floors[gates] = least

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grd_asp.intervention.prospects import Gates
+from grd_asp.intervention.prospects import Gates, each_gate
 from grd_asp.model.problem import Action
 from grd_asp.plans.space import Space, State
 
@@ -39,7 +39,7 @@ class Options:
         for number, needs in enumerate(self._needs):
             for atom in needs or ("",):
                 self._users[atom].append(number)
-        self._reach: dict[State, list[tuple[int, int]]] = {}
+        self._reach: dict[State, dict[int, int]] = {}
 
     def at(self, world: State) -> list[Option]:
         """Interventions come first, since they tend to give the best bounds."""
@@ -48,10 +48,10 @@ class Options:
             self._at[key] = sorted(options, key=lambda option: not option.gates)
         return self._at[key]
 
-    def reach(self, world: State) -> list[tuple[int, int]]:
-        """Gates, each set with the fewest turns that pass before the observer can touch them."""
+    def reach(self, world: State) -> dict[int, int]:
+        """For each gate, the fewest turns that pass before the observer can touch it."""
         if (key := world & self._own) not in self._reach:
-            self._reach[key] = reach = []
+            self._reach[key] = reach = {}
             waiting = [len(needs) or 1 for needs in self._needs]
             layer = ["", *(self._init & self._own) ^ key]
             seen, known, turn = set(layer), 0, 0
@@ -63,7 +63,6 @@ class Options:
                         gates |= self._options[number].gates
                         layer += [a for a in self.space.actions[number].add if a not in seen]
                         seen.update(self.space.actions[number].add)
-                if gates & ~known:
-                    reach.append((turn, gates & ~known))
+                reach.update(dict.fromkeys(each_gate(gates & ~known), turn))
                 known, turn = known | gates, turn + 1
         return self._reach[key]

@@ -1,7 +1,7 @@
 """The optimal plans that remain to one goal, as the observer changes the world."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from grd_asp.model.game import Game, unclear_move
 from grd_asp.model.problem import Action
@@ -42,6 +42,12 @@ class Gates:
 
     def touched_by(self, action: Action) -> int:
         return self._mask((*action.add, *action.delete))
+
+
+def each_gate(gates: int) -> Iterator[int]:
+    while gates:
+        yield gates & -gates
+        gates &= gates - 1
 
 
 class Prospect:

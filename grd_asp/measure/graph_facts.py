@@ -1,11 +1,14 @@
-"""Plan graphs and the observer as facts, for `wcd.lp` and `design.lp`."""
+"""Plan graphs and the observer as facts, for `wcd.lp` and `design.lp`.
+
+The predicates are those of `asp.vocabulary.graphs`, and a test holds the text to them. They are not
+used here because importing clorm would add a third to the time of a typical `wcd`.
+"""
 
 from collections.abc import Collection, Iterable, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
-from grd_asp.asp.facts import Facts
-from grd_asp.asp.vocabulary import graphs
+from grd_asp.asp.facts import Facts, string_term
 from grd_asp.model.setting import Observer
 from grd_asp.plans.graph import PlanGraph
 
@@ -31,22 +34,23 @@ def graph_facts(
 ) -> Facts:
     facts = Facts()
     facts.comment("The goals to tell apart")
-    facts.extend(graphs.Rivals, rivals)
-    costs, actions = {0}, set()
+    facts.lines(f"rivals({goal},{other})." for goal, other in rivals)
+    costs = {0}
+    actions: set[str] = set()
     for goal, part in parts.items():
-        nodes = [(goal, node, part.graph.costs[node]) for node in sorted(part.nodes)]
+        nodes = {node: part.graph.costs[node] for node in sorted(part.nodes)}
         edges = part.edges()
         facts.comment(f"The legal plans for goal {goal}")
-        facts.extend(graphs.Node, nodes)
-        facts.extend(graphs.Edge, ((goal, *edge) for edge in edges))
-        costs.update(cost for _, _, cost in nodes)
+        facts.lines(f"node({goal},{node},{cost})." for node, cost in nodes.items())
+        facts.lines(f"edge({goal},{node},{facts.name(a)},{target})." for node, a, target in edges)
+        costs.update(nodes.values())
         actions.update(action for _, action, _ in edges)
     facts.comment("The costs of the nodes, in order")
-    facts.extend(graphs.Level, pairwise(sorted(costs)))
+    facts.lines(f"level({lower},{higher})." for lower, higher in pairwise(sorted(costs)))
     if unclear := sorted(actions.intersection(observer.tokens)):
         facts.comment("What the observer sees of the actions that do not emit their own name")
         for action in unclear:
-            tokens = observer.tokens[action]
-            facts.extend(graphs.Emits, ((action, token) for token in sorted(filter(None, tokens))))
-            facts.each(graphs.Silent, [action] if None in tokens else [])
+            term, tokens = facts.name(action), observer.tokens[action]
+            facts.lines(f"emits({term},{string_term(t)})." for t in sorted(filter(None, tokens)))
+            facts.lines([f"silent({term})."] if None in tokens else [])
     return facts

@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
+from clingo import Symbol, SymbolType
+
+from grd_asp.asp.facts import name_in
 from grd_asp.asp.solver import Answer, Program
-from grd_asp.asp.vocabulary import graphs
 from grd_asp.measure.graph_facts import Part, graph_facts
-from grd_asp.measure.overlap import ORIGIN, Move, Overlap
+from grd_asp.measure.overlap import ORIGIN, Move, Overlap, Place
 from grd_asp.model.errors import AnswerError
 from grd_asp.model.results import Witness
 from grd_asp.model.setting import Observer
@@ -34,13 +36,14 @@ def solve_pair(
     facts = graph_facts(dict(zip(goals, parts, strict=True)), [goals], observer)
     program = Program(context, "wcd", facts, ["--opt-strategy=usc"])
     answer, complete = program.solve()
-    values = answer.read(graphs.Wcd) if answer else []
+    shown = answer.arguments("wcd", 1) if answer else []
+    values = [cost.number for (cost,) in shown if cost.type == SymbolType.Number]
     if answer is None or len(values) != 1 or (answer.cost and not complete):
         raise AnswerError(
             f"{program.encoding.name}: expected an optimal answer set that shows one wcd/1 "
             f"for goals {goals[0]} and {goals[1]}"
         )
-    wcd = values[0].cost
+    wcd = values[0]
     path = _path(answer, overlap, wcd, trusted="wcd" not in context.encodings)
     if path is None:
         context.warn(f"{program.encoding.name} gives wcd {wcd}, but no longest path has that cost")
@@ -51,11 +54,20 @@ def _path(answer: Answer, overlap: Overlap, wcd: int, *, trusted: bool) -> list[
     """The path that the answer shows. A user's encoding need show none, so one is looked for."""
     if not trusted:
         return overlap.longest() if overlap.explore().cost == wcd else None
-    steps = {step.pair: step for step in answer.read(graphs.Step)}
+    steps = {
+        _place(pair): (name_in(action), name_in(other), _place(after))
+        for pair, action, other, after in answer.arguments("step", 4)
+    }
     first, second = overlap.graphs
     path, place = [], ORIGIN
     while max(first.costs[place[0]], second.costs[place[1]]) < wcd:
         if (step := steps.pop(place, None)) is None:
             return None
-        path.append((step.action, step.other, place := step.next))
+        path.append(step)
+        place = step[2]
     return path
+
+
+def _place(pair: Symbol) -> Place:
+    one, other = pair.arguments
+    return one.number, other.number

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from grd_asp.model.blocks import Allowance, Changes
-from grd_asp.model.results import Alternative, Design, Measurement, Witness
+from grd_asp.model.design_results import Alternative, Design
+from grd_asp.model.results import Measurement, Witness
 from grd_asp.model.setting import Setting
 
 

@@ -11,7 +11,7 @@ from oxidd.util import BooleanOperator
 from grd_asp.model.problem import Action
 from grd_asp.plans.mutexes import Mutexes
 from grd_asp.plans.space import State
-from grd_asp.plans.variables import variables_of
+from grd_asp.plans.variables import Variables
 
 States: TypeAlias = BCDDFunction
 T = TypeVar("T")
@@ -29,9 +29,9 @@ class Relation(NamedTuple):
 class Diagrams:
     """Each bit of a variable is two Boolean variables side by side: now, and after a step."""
 
-    def __init__(self, manager: BCDDManager, mutexes: Mutexes) -> None:
+    def __init__(self, manager: BCDDManager, mutexes: Mutexes, variables: Variables) -> None:
         self.manager, self._mutexes = manager, mutexes
-        self._variables = variables_of(mutexes)
+        self._variables = variables
         self._bits: list[range] = []
         count = 0
         for values in self._variables.values:

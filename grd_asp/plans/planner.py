@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import TYPE_CHECKING
 
 from grd_asp.model import ceilings
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from grd_asp.plans.encoded import EncodedGoal
     from grd_asp.plans.mutexes import Mutexes
     from grd_asp.plans.symbolic import Store, SymbolicSearch
+    from grd_asp.plans.variables import Variables
 
 # The states that the plain search may see, beside a few for each fluent, before another engine is
 # started. It takes about as long for these as the others take to set up.
@@ -27,6 +28,10 @@ SEARCH_BUDGET = 2000
 # turn. It wins where there are many objects but plans are short and landmarks nearly tell their cost.
 DIAGRAM_BUDGET = 30_000
 ENCODING_BUDGET = 10_000
+# With more bits than this in a state, the encoding has its turn first.
+MOST_BITS = 70
+# Threads save a quarter of the time on large diagrams, and cost a third on small ones.
+_PARALLEL_BITS = 45
 
 
 class Planner:
@@ -40,7 +45,9 @@ class Planner:
         self._space = cache(self._make_space)
         self._search = cache(lambda cut: Search(self._space(cut)))
         self._mutexes = cache(self._make_mutexes)
+        self._variables = cache(self._make_variables)
         self._symbolic = cache(self._make_symbolic)
+        self._store: Store | None = None
         self._encoding_won = self._encoding_lost = False
 
     def graph(
@@ -102,16 +109,18 @@ class Planner:
             encoded = EncodedGoal(self._context, self._mutexes(cut), goal, deviation, number)
             return encoded.distances(budget)
 
-        turns: list[tuple[str, Callable[[], Distances | None]]] = [("encoding", encoding)]
-        if self._method != "asp":
-            turns = [("search", search), ("diagrams", diagrams)]
+        def turns() -> Iterator[tuple[str, Callable[[], Distances | None]]]:
+            if self._method == "asp":
+                yield "encoding", encoding
+            yield "search", search
             if self._space(cut).cheapest and not self._encoding_lost:
-                turns[1:1] = [("diagrams", lambda: diagrams(DIAGRAM_BUDGET))] * (
-                    not self._encoding_won
-                )
-                turns.insert(-1, ("encoding", lambda: encoding(ENCODING_BUDGET)))
+                if not self._encoding_won and self._variables(cut).bits <= MOST_BITS:
+                    yield "diagrams", lambda: diagrams(DIAGRAM_BUDGET)
+                yield "encoding", lambda: encoding(ENCODING_BUDGET)
+            yield "diagrams", diagrams
+
         self._context.progress(f"goal {number}: searching")
-        for engine, attempt in turns:
+        for engine, attempt in turns():
             try:
                 found = attempt()
             except OverBudget:
@@ -144,16 +153,18 @@ class Planner:
 
         return Mutexes(self._space(cut).actions, self._space(cut).init)
 
+    def _make_variables(self, cut: Cut) -> "Variables":
+        from grd_asp.plans.variables import variables_of
+
+        return variables_of(self._mutexes(cut))
+
     def _make_symbolic(self, cut: Cut) -> "SymbolicSearch":
-        from grd_asp.plans.symbolic import SymbolicSearch
+        from grd_asp.plans.symbolic import Store, SymbolicSearch
 
-        return SymbolicSearch(self._store, self._mutexes(cut))
-
-    @cached_property
-    def _store(self) -> "Store":
-        from grd_asp.plans.symbolic import Store
-
-        return Store(self._context.jobs)
+        variables = self._variables(cut)
+        if self._store is None:
+            self._store = Store(self._context.jobs if variables.bits > _PARALLEL_BITS else 1)
+        return SymbolicSearch(self._store, self._mutexes(cut), variables)
 
 
 def plan_graphs(

@@ -12,6 +12,7 @@ from grd_asp.plans.diagrams import Diagrams, States
 from grd_asp.plans.mutexes import Mutexes
 from grd_asp.plans.search import OverBudget
 from grd_asp.plans.space import Distances, State
+from grd_asp.plans.variables import Variables
 
 
 class Store:
@@ -95,9 +96,9 @@ class Wave:
 class SymbolicSearch:
     """The forward search is shared by all goals on the same space."""
 
-    def __init__(self, store: Store, mutexes: Mutexes) -> None:
+    def __init__(self, store: Store, mutexes: Mutexes, variables: Variables) -> None:
         self._store, self._mutexes = store, mutexes
-        self._diagrams = Diagrams(store.manager, mutexes)
+        self._diagrams = Diagrams(store.manager, mutexes, variables)
         self._forward = Wave(self._diagrams, self._diagrams.start, backwards=False)
         self._forward.advance()
 

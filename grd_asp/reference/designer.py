@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from grd_asp.model import outcomes
 from grd_asp.model.blocks import Allowance, Changes
-from grd_asp.model.results import Design
+from grd_asp.model.design_results import Design
 from grd_asp.model.setting import Setting
 from grd_asp.reference.bfs import Longest, wcd_bfs
 from grd_asp.reference.legal import LegalPlans

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from grd_asp.model.blocks import Allowance
+from grd_asp.model.design_results import Design
 from grd_asp.model.outcomes import changes_of
 from grd_asp.model.problem import redesigned
-from grd_asp.model.results import Design, Measurement, Result, Verification, Witness
+from grd_asp.model.results import Measurement, Result, Verification, Witness
 from grd_asp.model.setting import Observer, Plan, Setting
 from grd_asp.reference.bfs import wcd_bfs
 from grd_asp.reference.designer import best_design

@@ -6,6 +6,7 @@ parent's end closes: nothing is left behind even if the parent is killed outrigh
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import select
@@ -30,6 +31,7 @@ _FORKING = threading.Lock()  # a sibling must not inherit a pipe that is being s
 
 def serve(job: Job, lifeline: int, output: IO[bytes]) -> NoReturn:
     """The life of the child."""
+    gc.set_threshold(200_000, 20, 100)  # searches make millions of objects, and hardly any cycles
     sending = threading.Lock()
 
     def send(kind: str, message: Any) -> None:

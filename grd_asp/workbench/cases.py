@@ -1,6 +1,5 @@
 """Small random problems on which to try an encoding, and smaller versions of one."""
 
-import json
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -8,6 +7,7 @@ from typing import Any
 
 from grd_asp.asp.task_facts import task_facts
 from grd_asp.formats.actions import observer_files
+from grd_asp.formats.blocks import blocks_text
 from grd_asp.model.blocks import Block
 from grd_asp.model.problem import Action, Goal, Problem
 from grd_asp.model.setting import Observer, Token
@@ -46,11 +46,7 @@ class Case:
         if self.tokens:
             files["tokens.dat"] = observer_files(Observer(self.tokens))["act-toks.dat"]
         if self.blocks:
-            files["blocks.toml"] = "\n".join(
-                f'[blocks.{b.name}]\nregion = "{b.region}"\nremoves = {json.dumps(b.removes)}\n'
-                f"regions = {json.dumps(b.regions)}\ncost = {b.cost}\n"
-                for b in self.blocks
-            )
+            files["blocks.toml"] = blocks_text(self.blocks)
         return files
 
     def smaller(self) -> Iterator["Case"]:

@@ -16,14 +16,19 @@ TIMED = ["timed-latest-split", "sync-latest-split"]
 @settings(max_examples=10)
 @given(strategies.problems(shared_names=False))
 def test_latest_split_agrees_with_the_reference(problem):
-    assert grd.wcd(problem, method="latest-split", pairs=True, verify=True).verification.differences == ()
+    assert (
+        grd.wcd(problem, method="latest-split", pairs=True, verify=True).verification.differences
+        == ()
+    )
 
 
 @pytest.mark.parametrize("method", TIMED)
 @settings(max_examples=10)
 @given(strategies.problems(st.just(strategies.UNIT)), st.data())
 def test_the_timed_forms_agree_with_the_reference(method, problem, data):
-    result = grd.wcd(problem, method=method, pairs=True, verify=True, **data.draw(strategies.agents(problem)))
+    result = grd.wcd(
+        problem, method=method, pairs=True, verify=True, **data.draw(strategies.agents(problem))
+    )
     assert result.verification.differences == ()
 
 
@@ -36,14 +41,20 @@ def test_goals_of_different_costs_and_budgets(method, agent):
 
 def test_costs_from_functions_and_names_beyond_ascii(tmp_path):
     assert answer("commute", method="latest-split") == (10, [13, 15])
-    assert grd.wcd(folder(tmp_path), method="latest-split").witness.plans[0][-1] == "(go lobby café)"
+    assert (
+        grd.wcd(folder(tmp_path), method="latest-split").witness.plans[0][-1] == "(go lobby café)"
+    )
 
 
 def test_compile_writes_lifted_pddl_that_a_planner_solves(cli, tmp_path):
     assert cli("compile", "airport", "--method", "latest-split", "--output", "out").code == 0
-    domain, problem = ((tmp_path / "out" / name).read_text() for name in ("domain.pddl", "problem-0-1.pddl"))
+    domain, problem = (
+        (tmp_path / "out" / name).read_text() for name in ("domain.pddl", "problem-0-1.pddl")
+    )
     assert domain.count("(:action") == 5
-    assert sum(step.startswith("(together") for step in optimal_plan(Context(), domain, problem)) == 4
+    assert (
+        sum(step.startswith("(together") for step in optimal_plan(Context(), domain, problem)) == 4
+    )
 
 
 @pytest.mark.parametrize(

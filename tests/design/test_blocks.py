@@ -19,7 +19,12 @@ SEARCHES = [
 
 def full_trees(blocks, regions):
     choices = [
-        [[b, *inner] for b in blocks if b.region == region for inner in full_trees(blocks, b.regions)]
+        [
+            [b, *inner]
+            for b in blocks
+            if b.region == region
+            for inner in full_trees(blocks, b.regions)
+        ]
         for region in regions
     ]
     return [[block for part in parts for block in part] for parts in product(*choices)]
@@ -41,7 +46,10 @@ def valid_trees(problem, blocks, model):
 
 @given(strategies.problems(), st.data())
 def test_the_encoding_and_the_searches_agree_with_enumeration(problem, data):
-    model, blocks = data.draw(strategies.models(problem)), data.draw(strategies.block_models(problem))
+    model, blocks = (
+        data.draw(strategies.models(problem)),
+        data.draw(strategies.block_models(problem)),
+    )
     scores = valid_trees(problem, blocks, model)
     best = min(scores.values(), default=None)
     messages = set()
@@ -59,7 +67,10 @@ def test_the_encoding_and_the_searches_agree_with_enumeration(problem, data):
 
 @given(strategies.problems(), st.integers(0, 9), st.data())
 def test_local_search_returns_only_valid_trees(problem, seed, data):
-    model, blocks = data.draw(strategies.models(problem)), data.draw(strategies.block_models(problem))
+    model, blocks = (
+        data.draw(strategies.models(problem)),
+        data.draw(strategies.block_models(problem)),
+    )
     scores = valid_trees(problem, blocks, model)
     design = grd.reduce(problem, blocks=blocks, method="local", seed=seed, **model)
     assert design.status == ("feasible" if scores else "infeasible")
@@ -70,7 +81,10 @@ def test_local_search_returns_only_valid_trees(problem, seed, data):
 @settings(max_examples=50)
 @given(strategies.problems(), st.data())
 def test_loose_changes_are_counted_after_the_cost_of_the_blocks(problem, data):
-    model, blocks = data.draw(strategies.models(problem)), data.draw(strategies.block_models(problem))
+    model, blocks = (
+        data.draw(strategies.models(problem)),
+        data.draw(strategies.block_models(problem)),
+    )
     design = grd.reduce(problem, blocks=blocks, max_removals=1, max_sensors=1, verify=True, **model)
     assert design.verification.differences == ()
 
@@ -91,7 +105,10 @@ def test_the_empty_design_is_no_candidate():
 
 def test_an_infeasible_model_names_the_goal_that_cannot_be_kept():
     design = grd.reduce("airport", blocks=[grd.Block("wall", "gate", ["(move * c4_0)"])])
-    assert (design.status, design.message) == ("infeasible", "no choice of blocks keeps goal 1, (at c4_0)")
+    assert (design.status, design.message) == (
+        "infeasible",
+        "no choice of blocks keeps goal 1, (at c4_0)",
+    )
 
 
 def test_an_infeasible_model_blames_no_goal_when_none_is_the_cause_alone():
@@ -107,10 +124,19 @@ def test_a_block_may_not_remove_a_protected_action():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('[blocks.a]\nregion="r"\nregions=["s"]\n[blocks.b]\nregion="s"\nregions=["r"]', "cycle.*'b'.*'a'"),
+        (
+            '[blocks.a]\nregion="r"\nregions=["s"]\n[blocks.b]\nregion="s"\nregions=["r"]',
+            "cycle.*'b'.*'a'",
+        ),
         ('[blocks.a]\nregion="r"\nregions=["s"]', "region 's'.*has no block"),
-        ('[blocks.a]\nregion="r"\nregions=["s","s"]\n[blocks.b]\nregion="s"', "'s' is opened twice"),
-        ('\n[blocks.a]\nregion="r"\nremove=[]', "toml:2: block 'a': unknown key 'remove'.*'removes'"),
+        (
+            '[blocks.a]\nregion="r"\nregions=["s","s"]\n[blocks.b]\nregion="s"',
+            "'s' is opened twice",
+        ),
+        (
+            '\n[blocks.a]\nregion="r"\nremove=[]',
+            "toml:2: block 'a': unknown key 'remove'.*'removes'",
+        ),
         ('[block.a]\nregion="r"', "unknown key 'block'"),
         ('[blocks.a]\nregion="r"\nremoves=["(move c2_4 c2_33)"]', r"no action matches.*c2_3\)"),
         ('[blocks.a]\nregion="r"\ncost=-1', "block 'a': its cost"),

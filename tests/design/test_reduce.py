@@ -27,13 +27,22 @@ def score(design):
 @pytest.mark.parametrize("method", ["auto", "asp", "pruned", "exhaustive"])
 def test_one_barrier_reveals_the_gate_at_the_first_step(method):
     design = grd.reduce("airport", method=method)
-    assert (design.status, design.wcd_before, design.wcd, design.removed) == ("optimal", 4, 0, (BARRIER,))
+    assert (design.status, design.wcd_before, design.wcd, design.removed) == (
+        "optimal",
+        4,
+        0,
+        (BARRIER,),
+    )
     assert design.wcd_proven
 
 
 def test_the_best_removal_can_come_after_the_shared_prefix():
     design = grd.reduce("keys")
-    assert (design.wcd_before, design.wcd, design.removed) == (3, 0, ("(unlock archive master far)",))
+    assert (design.wcd_before, design.wcd, design.removed) == (
+        3,
+        0,
+        ("(unlock archive master far)",),
+    )
 
 
 @given(strategies.problems(), st.data())
@@ -56,7 +65,9 @@ def test_asp_is_valid_and_no_smaller_design_does_as_well(problem, data):
 def test_every_method_lists_the_same_optimal_designs(problem, data):
     assume(len(problem.actions) <= 8)
     options = data.draw(strategies.models(problem)) | {"max_sensors": 1, "all": True}
-    auto, *others = (grd.reduce(problem, method=m, **options) for m in ("auto", "pruned", "exhaustive"))
+    auto, *others = (
+        grd.reduce(problem, method=m, **options) for m in ("auto", "pruned", "exhaustive")
+    )
     assert all((auto.wcd, auto.designs) == (other.wcd, other.designs) for other in others)
 
 
@@ -80,7 +91,10 @@ def test_each_point_of_the_sweep_is_the_best_for_its_budget(problem, data):
     model = data.draw(strategies.models(problem))
     points = grd.sweep_changes(problem, **model).points
     for point in points:
-        assert point.wcd == grd.reduce(problem, max_removals=point.budget, method="pruned", **model).wcd
+        assert (
+            point.wcd
+            == grd.reduce(problem, max_removals=point.budget, method="pruned", **model).wcd
+        )
     assert (points[-1].wcd, points[-1].budget) == score(grd.reduce(problem, **model))
 
 
@@ -92,7 +106,10 @@ def test_a_sweep_goes_on_to_the_budget_that_was_asked_for():
 @given(strategies.problems(), st.data())
 def test_the_second_solver_alone_also_reaches_the_optimum(problem, data):
     model = data.draw(strategies.models(problem))
-    with patch.object(optimiser, "_HEAD_START", 0), patch.object(optimiser.Optimiser, "_lead", lambda self: self._stop.wait()):
+    with (
+        patch.object(optimiser, "_HEAD_START", 0),
+        patch.object(optimiser.Optimiser, "_lead", lambda self: self._stop.wait()),
+    ):
         design = grd.reduce(problem, **model)
     assert score(design) == score(grd.reduce(problem, method="pruned", **model))
 

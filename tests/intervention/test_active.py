@@ -37,13 +37,17 @@ def tasks(draw):
     for number, action in enumerate(list(actions)):
         if random.random() < 0.4:
             door, key = f"(door d{number})", strategies.some(random, ["(key)"], 0.3)
-            actions[number] = grd.Action(action.name, [*action.pre, door], action.add, action.delete, action.pre_not)
+            actions[number] = grd.Action(
+                action.name, [*action.pre, door], action.add, action.delete, action.pre_not
+            )
             actions.append(grd.Action(f"(tend shut d{number})", [door, *key], delete=door))
             actions += [grd.Action(f"(tend open d{number})", key, door, pre_not=door)] * opens
             init += strategies.some(random, [door], 0.7 if opens else 1)
     actions.append(grd.Action("(tend fetch key)", add="(key)", pre_not="(key)", cost=7))
     actions += strategies.some(random, [grd.Action("(tend light lamp)", add="(lit)")], 0.15)
-    return grd.Problem(actions, init, goals + strategies.some(random, goals, 0.1)), {"observer": "tend"}
+    return grd.Problem(actions, init, goals + strategies.some(random, goals, 0.1)), {
+        "observer": "tend"
+    }
 
 
 @st.composite
@@ -64,7 +68,9 @@ def test_the_default_equals_the_reference_and_never_loses_to_waiting(game):
     policy = grd.active(problem, verify=True, **options)
     assert policy.verification.differences == ()
     assert policy.value <= policy.passive_value
-    assert (policy.first_action == "wait") == (policy.verification.reference["first_action"] == "wait")
+    assert (policy.first_action == "wait") == (
+        policy.verification.reference["first_action"] == "wait"
+    )
 
 
 def mean_score(observer):
@@ -88,7 +94,9 @@ def mean_score(observer):
 @given(games())
 def test_the_mean_over_all_episodes_is_the_value_and_posteriors_sum_to_1(game):
     problem, options = game
-    assert mean_score(grd.ActiveObserver(problem, **options)) == pytest.approx(grd.active(problem, **options).value)
+    assert mean_score(grd.ActiveObserver(problem, **options)) == pytest.approx(
+        grd.active(problem, **options).value
+    )
 
 
 @given(tasks(), st.integers(0, 99))
@@ -103,7 +111,9 @@ def test_no_intervention_changes_the_cost_of_a_goal_that_is_still_possible(task,
     optimal = costs(problem.init)
     assume(optimal[0] is not None)
     state, possible = problem.init, grd.ActiveObserver(problem, **options).candidates
-    for steps, turn in enumerate(grd.active(problem, simulate=0, seed=seed, **options).episode.turns):
+    for steps, turn in enumerate(
+        grd.active(problem, simulate=0, seed=seed, **options).episode.turns
+    ):
         state = state if turn.intervention == "wait" else named[turn.intervention].result(state)
         assert all(steps + costs(state)[goal] == optimal[goal] for goal in possible)
         state = state if turn.move == "stop" else named[turn.move].result(state)
@@ -120,7 +130,9 @@ def test_an_intervention_that_the_wcd_overlooks():
 def test_only_fraction_tells_two_interventions_apart():
     def value(objective, only):
         other = {"near": "(close east bend)", "far": "(close west near)"}[only]
-        return grd.active(grd.load("urgent", without=other), observer="close", objective=objective).value
+        return grd.active(
+            grd.load("urgent", without=other), observer="close", objective=objective
+        ).value
 
     assert value("distinctiveness", "near") == pytest.approx(value("distinctiveness", "far"))
     assert value("fraction", "near") < value("fraction", "far")
@@ -156,13 +168,20 @@ def test_a_scoring_function_of_the_users_also_works_under_a_limit():
     def steps_left(goal, steps, length, stopped):
         return steps - length
 
-    assert grd.active("overlooked", objective=steps_left, verify=True, time_limit=60).value == pytest.approx(-2 / 3)
+    assert grd.active(
+        "overlooked", objective=steps_left, verify=True, time_limit=60
+    ).value == pytest.approx(-2 / 3)
 
 
 def test_a_map_takes_the_observer_and_the_blockable_cells_as_options(tmp_path):
-    path = write(tmp_path / "a.map", "type octile\nheight 4\nwidth 4\nmap\n@.@@\n...@\n.@.@\n....\n")
+    path = write(
+        tmp_path / "a.map", "type octile\nheight 4\nwidth 4\nmap\n@.@@\n...@\n.@.@\n....\n"
+    )
     problem = grd.load(path, start=(0, 3), goals=[(0, 1), (2, 1), (3, 3)])
-    assert grd.active(problem, observer_at="1,0", blockable=[(1, 1)]).value == grd.active("overlooked").value
+    assert (
+        grd.active(problem, observer_at="1,0", blockable=[(1, 1)]).value
+        == grd.active("overlooked").value
+    )
 
 
 def test_a_move_that_no_optimal_subject_would_make_is_refused_and_changes_nothing():

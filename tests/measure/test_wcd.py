@@ -22,7 +22,9 @@ def test_the_airport_has_costs_6_and_wcd_4(method):
 
 @given(strategies.problems(), st.booleans(), st.data())
 def test_auto_agrees_with_the_reference_and_its_witness_replays(problem, pairs, data):
-    assert_verified(grd.wcd(problem, pairs=pairs, verify=True, **data.draw(strategies.models(problem))))
+    assert_verified(
+        grd.wcd(problem, pairs=pairs, verify=True, **data.draw(strategies.models(problem)))
+    )
 
 
 @given(strategies.problems(), st.data())
@@ -39,7 +41,9 @@ def test_asp_agrees_with_the_reference_and_its_witness_replays(problem, pairs, d
 
 @given(strategies.problems(), st.data())
 def test_the_witness_of_the_reference_replays(problem, data):
-    assert_verified(grd.wcd(problem, method="bfs", verify=True, **data.draw(strategies.models(problem))))
+    assert_verified(
+        grd.wcd(problem, method="bfs", verify=True, **data.draw(strategies.models(problem)))
+    )
 
 
 @given(strategies.problems(), st.data())
@@ -79,7 +83,12 @@ def test_both_directions_of_a_pair_count_when_steps_are_hidden():
     problem = walk(["s x", "s a", "a b", "b y"], "xy")
     result = grd.wcd(problem, hidden=["(go s a)", "(go a b)"])
     witness = result.witness
-    assert (result.wcd, witness.goals, witness.other_prefix, witness.observations) == (2, (1, 0), (), ())
+    assert (result.wcd, witness.goals, witness.other_prefix, witness.observations) == (
+        2,
+        (1, 0),
+        (),
+        (),
+    )
 
 
 def test_the_witness_has_both_paths_and_what_is_seen_of_them():

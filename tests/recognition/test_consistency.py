@@ -20,11 +20,15 @@ def lifted_task(random, path):
     """A random domain with parameters and negative preconditions."""
 
     def literal(terms, negative):
-        atom = random.choice(["(r)", "(p {0})", "(p {0})", "(q {0} {1})"]).format(*random.choices(terms, k=2))
+        atom = random.choice(["(r)", "(p {0})", "(p {0})", "(q {0} {1})"]).format(
+            *random.choices(terms, k=2)
+        )
         return f"(not {atom})" if random.random() < negative else atom
 
     def conjunction(terms, least, negative):
-        return f"(and {' '.join(literal(terms, negative) for _ in range(random.randint(least, 2)))})"
+        return (
+            f"(and {' '.join(literal(terms, negative) for _ in range(random.randint(least, 2)))})"
+        )
 
     schemas = ""
     for number in range(3):
@@ -62,10 +66,16 @@ def assert_sound(problem, random, gaps, beliefs):
         while len(plan) < 4 and (options := [a for a in problem.actions if a.applies(state)]):
             plan.append(random.choice(options))
             state = plan[-1].result(state)
-            fitting = {n for n, g in enumerate(problem.goals) if g.holds(state) and has_no_irrelevant_action(plan, g)}
+            fitting = {
+                n
+                for n, g in enumerate(problem.goals)
+                if g.holds(state) and has_no_irrelevant_action(plan, g)
+            }
             if fitting:
                 seen = strategies.some(random, [a.name for a in plan], 0.6 if gaps else 1)
-                assert fitting <= set(consistency(problem, seen, gaps=gaps, beliefs=beliefs).candidates)
+                assert fitting <= set(
+                    consistency(problem, seen, gaps=gaps, beliefs=beliefs).candidates
+                )
 
 
 @settings(max_examples=150)
@@ -82,7 +92,9 @@ def test_nor_is_it_on_ground_tasks_with_shared_names(problem, random, gaps):
 
 @pytest.mark.parametrize("beliefs", [None, "none"])
 def test_the_papers_trace_leaves_the_second_goal_and_no_printer_schema(beliefs):
-    recognizer = grd.Recognizer(grd.load("unix", select=[0, 1, 2]), method="consistency", beliefs=beliefs)
+    recognizer = grd.Recognizer(
+        grd.load("unix", select=[0, 1, 2]), method="consistency", beliefs=beliefs
+    )
     assert "lpq" in recognizer.result().schemas
     assert [recognizer.observe(action) for action in TRACE] == [(0, 1), (1,)]
     result = recognizer.result()
@@ -105,7 +117,11 @@ def test_candidates_converge_on_what_they_share():
 
 def test_a_clobbered_effect_supports_nothing_unless_steps_were_missed():
     problem = grd.Problem(
-        [grd.Action("(on)", add="(lit)"), grd.Action("(off)", add="(quiet)", delete="(lit)"), grd.Action("(read)", "(lit)", "(done)")],
+        [
+            grd.Action("(on)", add="(lit)"),
+            grd.Action("(off)", add="(quiet)", delete="(lit)"),
+            grd.Action("(read)", "(lit)", "(done)"),
+        ],
         [],
         [["(done)", "(quiet)"]],
     )
@@ -116,13 +132,20 @@ def test_a_clobbered_effect_supports_nothing_unless_steps_were_missed():
 
 
 def test_an_observation_does_not_support_an_earlier_one():
-    actions = [grd.Action("(use)", "(tool)", "(done)", "(fresh)"), grd.Action("(fetch)", add="(tool)"), grd.Action("(break)", add="(done)", delete="(tool)")]
+    actions = [
+        grd.Action("(use)", "(tool)", "(done)", "(fresh)"),
+        grd.Action("(fetch)", add="(tool)"),
+        grd.Action("(break)", add="(done)", delete="(tool)"),
+    ]
     problem = grd.Problem(actions, ["(tool)"], ["(done)"])
     assert consistency(problem, ["(use)", "(fetch)", "(break)"]).candidates == ()
 
 
 def test_a_delete_supports_a_negative_precondition():
-    result = consistency(grd.load("unix", goals=["(knows-contains old.log ?w)"]), ["(cd /tmp)", "(uncompress old.log)"])
+    result = consistency(
+        grd.load("unix", goals=["(knows-contains old.log ?w)"]),
+        ["(cd /tmp)", "(uncompress old.log)"],
+    )
     assert result.candidates == (0,)
 
 
@@ -137,7 +160,9 @@ def test_an_impossible_conjunct_rests_on_the_actors_beliefs(tmp_path):
 
 
 def test_interleaving_tries_pairs_and_then_triples():
-    problem = grd.load("unix", goals=["(knows-cwd)", "(knows-load ?m)", "(mailed ?u)", "(cleared ?p)"])
+    problem = grd.load(
+        "unix", goals=["(knows-cwd)", "(knows-load ?m)", "(mailed ?u)", "(cleared ?p)"]
+    )
     seen = ["(pwd)", "(finger root)", "(rup alpha)"]
     assert consistency(problem, seen[:1], interleaved=3).conjunctions == ()
     assert consistency(problem, seen[:2], interleaved=3).conjunctions == ((0, 2),)

@@ -21,7 +21,11 @@ def random_walk(problem, random):
 def test_legal_equals_the_reference(problem, gaps, data):
     model, random = data.draw(strategies.models(problem)), data.draw(strategies.randoms)
     names = [action.name for action in random_walk(problem, random)]
-    names = [name for name in strategies.some(random, names, 0.7 if gaps else 1) if name not in model.get("hidden", ())]
+    names = [
+        name
+        for name in strategies.some(random, names, 0.7 if gaps else 1)
+        if name not in model.get("hidden", ())
+    ]
     seen = [random.choice(model.get("tokens", {}).get(name, [name])) for name in names]
     result = grd.recognize(problem, filter(None, seen), gaps=gaps, verify=True, **model)
     assert result.verification.differences == ()
@@ -64,7 +68,10 @@ def test_a_repeated_goal_is_a_candidate_with_its_first_copy():
 
 
 def test_an_observation_may_be_a_bare_token():
-    problem, tokens = walk(["s a", "a x", "s b", "b y"], "xy"), {"(go s a)": "door", "(go s b)": "door"}
+    problem, tokens = (
+        walk(["s a", "a x", "s b", "b y"], "xy"),
+        {"(go s a)": "door", "(go s b)": "door"},
+    )
     recognizer = grd.Recognizer(problem, tokens=tokens)
     with pytest.raises(grd.InputError, match="did you mean 'door'"):
         recognizer.observe("dor")
@@ -72,7 +79,9 @@ def test_an_observation_may_be_a_bare_token():
 
 
 @pytest.mark.parametrize("method", ["legal", "consistency"])
-@pytest.mark.parametrize("bad", ["(fly c2_3)", "(move c2_3)", "(move c0_0 c1_0)", "(move c2_3 c0_0)", ""])
+@pytest.mark.parametrize(
+    "bad", ["(fly c2_3)", "(move c2_3)", "(move c0_0 c1_0)", "(move c2_3 c0_0)", ""]
+)
 def test_an_unknown_or_inapplicable_action_leaves_the_recognizer_as_it_was(method, bad):
     recognizer = grd.Recognizer("airport", method=method)
     recognizer.observe(UP[0])

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from clingo import Function, String, Symbol, SymbolType
+from clingo import Function, Number, String, Symbol, SymbolType
 from clorm import BaseField
 
-from grd_asp.model.names import name_of, words
+from grd_asp.asp.facts import name_in
+from grd_asp.model.names import words
 
 
 class NameField(BaseField):
@@ -22,7 +23,7 @@ class NameField(BaseField):
     def cltopy(term: Symbol) -> Any:
         if term.type != SymbolType.Function or term.name not in ("", "none"):
             raise TypeError(f"{term} is not a tuple")
-        return None if term.name else name_of(part.string for part in term.arguments)
+        return name_in(term)
 
 
 class PairField(BaseField):
@@ -30,7 +31,7 @@ class PairField(BaseField):
 
     @staticmethod
     def pytocl(pair: Any) -> Symbol:
-        raise NotImplementedError("pairs are only read")
+        return Function("", list(map(Number, pair)))
 
     @staticmethod
     def cltopy(term: Symbol) -> Any:

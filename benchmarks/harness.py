@@ -1,0 +1,95 @@
+"""Running whole processes, and tables of what they took."""
+
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float  # the peak of the largest process
+    answer: dict[str, Any]  # empty if nothing was printed
+
+    @property
+    def finished(self) -> bool:
+        return self.answer.get("status") in ("optimal", "feasible")
+
+    def counted(self, limit: float) -> float:
+        """A run that does not finish counts at its limit."""
+        return min(self.seconds, limit) if self.finished else limit
+
+    def cell(self, limit: float) -> str:
+        return f"{self.seconds:.2f}" if self.finished else f">{limit:g}"
+
+
+def python(*arguments: object) -> Run:
+    with tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            [sys.executable, "-P", *map(str, arguments)], stdout=output, stderr=subprocess.DEVNULL
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - start, status
+        output.seek(0)
+        answer = json.loads(output.read() or "{}")
+    print(f"{seconds:7.2f} s {answer.get('status')}", *arguments[2:], file=sys.stderr, flush=True)
+    return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), answer)
+
+
+def grd_asp(*arguments: object, limit: float = 60) -> Run:
+    return python("-m", "grd_asp", *arguments, "--json", "--time-limit", limit)
+
+
+class Collection:
+    """A folder of benchmarks with their answers in `expected.json`."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        listed = json.loads((root / "expected.json").read_text())
+        self.expected: dict[str, Any] = {n: v for n, v in listed.items() if "error" not in v}
+
+    def names(self, *prefixes: str) -> list[str]:
+        return [name for name in self.expected if name.startswith(prefixes)]
+
+    def run(self, command: str, name: str, *options: object, limit: float = 60) -> Run:
+        return grd_asp(command, self.root / name, *options, limit=limit)
+
+
+def domain(name: str) -> str:
+    return name.rpartition("/")[0]
+
+
+def geometric_mean(values: Iterable[float]) -> float:
+    return math.exp(statistics.fmean(map(math.log, values)))
+
+
+def spread(runs: Iterable[Run]) -> list[str]:
+    """The median and the worst seconds, and the most MB."""
+    runs = list(runs)
+    seconds = [run.seconds for run in runs]
+    return [
+        f"{statistics.median(seconds):.2f}",
+        f"{max(seconds):.2f}",
+        f"{max(r.megabytes for r in runs):.0f}",
+    ]
+
+
+def share(flags: Iterable[object]) -> str:
+    flags = list(flags)
+    return f"{sum(map(bool, flags))}/{len(flags)}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return "\n".join(
+        f"| {' | '.join(map(str, row))} |" for row in (header, ["---"] * len(header), *rows)
+    )
