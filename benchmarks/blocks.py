@@ -80,7 +80,8 @@ def blocks(public: Collection) -> Iterator[str]:
                 f"{run.cell(_LIMIT)} (wcd {run.answer['wcd']})".replace("wcd None", "no tree")
                 for run in runs
             ]
-            ratio = f"{'' if runs[1].finished else '>'}{runs[1].counted(_LIMIT) / runs[0].counted(_LIMIT):.0f}"
+            faster = runs[1].counted(_LIMIT) / runs[0].counted(_LIMIT)
+            ratio = f"{'' if runs[1].finished else '>'}{faster:.0f}"
             rows.append([task, count, *cells, ratio, f"{runs[0].megabytes:.0f}"])
     yield table(
         [

@@ -102,7 +102,7 @@ def updates(public: Collection) -> Iterator[str]:
         label = f"`consistency`, unix, {len(problem.goals)} goals"
         jobs[label] = _update_times(
             lambda: grd.Recognizer(problem, method="consistency"), _SESSION, 10
-        )  # noqa: B023
+        )
     times = []
     for name in public.names("recognition/"):
         if public.expected[name]:
@@ -110,7 +110,7 @@ def updates(public: Collection) -> Iterator[str]:
             witness = grd.wcd(problem).witness
             times += _update_times(
                 lambda: grd.Recognizer(problem), witness.plans[0] if witness else (), 1
-            )  # noqa: B023
+            )
     jobs["`legal`, the most ambiguous plan of each known `recognition/` problem"] = times
     rows = (
         [job, *(f"{f(ms):.2f}" for f in (statistics.median, statistics.fmean, max))]
@@ -122,7 +122,10 @@ def updates(public: Collection) -> Iterator[str]:
 def _meaningful(
     path: Path, kind: str, size: int, depth: int, blockable: int
 ) -> Iterator[grd.Problem]:
-    """The grids, seed by seed, on which the observer can make a difference. Each is left at `path`."""
+    """The grids, seed by seed, on which the observer can make a difference.
+
+    Each is left at `path`.
+    """
     for seed in count():
         path.write_text(generators.active_grid(seed, kind, size, depth, blockable=blockable))
         policy = grd.active(problem := grd.load(path))

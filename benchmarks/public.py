@@ -59,7 +59,7 @@ def reduce(public: Collection) -> Iterator[str]:
     runs |= {name: public.run("reduce", name) for name in hard}
     known = [name for name in names if expected[name]["removals_proven"]]
     same = share(len(runs[n].answer["removed"]) == expected[n]["removals"] for n in known)
-    yield f"The count equals the expected one on {same} of the problems where that is proven. With 60 s:"
+    yield f"The count is the expected one on {same} problems where that is proven. With 60 s:"
     yield table(
         ["Problem", "Best known", "Removals here", "Proven here", "Seconds"],
         (

@@ -32,15 +32,17 @@ __version__ = "1.0.0"
 
 __all__ = [
     "Action", "ActiveObserver", "Block", "Design", "Goal", "GrdError", "InputError", "Interrupted",
-    "LimitError", "Measurement", "Policy", "Problem", "Recognition", "Recognizer", "Sweep", "Witness",
-    "active", "draw", "load", "recognize", "reduce", "save", "sweep_changes", "sweep_deviation", "wcd",
+    "LimitError", "Measurement", "Policy", "Problem", "Recognition", "Recognizer", "Sweep",
+    "Witness", "active", "draw", "load", "recognize", "reduce", "save", "sweep_changes",
+    "sweep_deviation", "wcd",
 ]  # fmt: skip
 
 # Most problems are solved in less time than importing everything would take, so a name is looked up
 # in these modules, the cheapest first, when it is first used.
 _MODULES = (
-    "model.errors", "model.problem", "model.results", "model.design_results", "model.blocks", "model.online_results",
-    "api.running", "api.measuring", "api.designing", "api.sweeping", "api.recognizing", "api.intervening", "api.picturing",
+    "model.errors", "model.problem", "model.results", "model.design_results", "model.blocks",
+    "model.online_results", "api.running", "api.measuring", "api.designing", "api.sweeping",
+    "api.recognizing", "api.intervening", "api.picturing",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

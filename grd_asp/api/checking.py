@@ -14,6 +14,8 @@ from grd_asp.model.results import OPTIONAL, Result
 from grd_asp.runtime.context import Context
 from grd_asp.workbench.cases import Case, random_case
 
+_MOST_FAILURES = 4
+
 
 @dataclass(frozen=True, kw_only=True)
 class Check(Result):
@@ -29,13 +31,14 @@ class Check(Result):
         if self._case is None:
             verdict = "" if self.status == "optimal" else f" ({self._verdict()})"
             return [f"The encoding {agreed}{skipped}{verdict}."]
-        size = f"{prose.count(len(self._case.actions), 'action')} and {prose.count(len(self._case.goals), 'goal')}"
+        actions, goals = len(self._case.actions), len(self._case.goals)
+        size = f"{prose.count(actions, 'action')} and {prose.count(goals, 'goal')}"
         lines = [f"MISMATCH on a problem with {size}:", *(f"  {fault}" for fault in self.faults)]
         return [*lines, "To see it again:", f"  {self.command}"] if self.command else lines
 
 
 def check(trials: int, seed: int, **options: Unpack[RunOptions]) -> Check:
-    """Stop at the first disagreement, and shrink its problem until no step makes it smaller."""
+    """Shrink the first few failing problems as far as they go, and keep the smallest."""
     return solve(
         "", partial(_check, trials, seed, sendable(options)), Check(status="limit"), options
     )
@@ -46,6 +49,7 @@ def _check(trials: int, seed: int, options: RunOptions, _: object, context: Cont
         raise InputError("say what to check: --encoding NAME=FILE")
     run = partial(_faults, {"encodings": context.encodings, "clingo": context.clingo, "jobs": 1})
     generator, result = random.Random(seed), Check(status="limit")
+    failures = 0
     for trial in range(trials):
         context.progress(f"problem {trial + 1} of {trials}")
         case = random_case(generator)
@@ -54,16 +58,16 @@ def _check(trials: int, seed: int, options: RunOptions, _: object, context: Cont
         elif not faults:
             result = replace(result, passed=result.passed + 1)
         else:
-            context.progress("shrinking a failing problem")
-            while True:
-                context.offer(result := replace(result, faults=faults, _case=case))
-                if not (smaller := next(((c, f) for c in case.smaller() if (f := run(c))), None)):
-                    return replace(result, status="mismatch")
+            while smaller := next(((c, f) for c in case.smaller() if (f := run(c))), None):
                 case, faults = smaller
+            if result._case is None or case.size < result._case.size:
+                result = replace(result, faults=faults, _case=case)
+            if (failures := failures + 1) == _MOST_FAILURES:
+                break
         context.offer(result)
-    if not result.passed:
+    if not (result.passed or failures):
         raise InputError("the encoding supports none of the problems that were tried")
-    return replace(result, status="optimal")
+    return replace(result, status="mismatch" if failures else "optimal")
 
 
 def _faults(options: dict[str, Any], case: Case) -> tuple[str, ...] | None:

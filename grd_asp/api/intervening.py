@@ -22,6 +22,7 @@ from grd_asp.model.game import TOLERANCE, Game
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
 from grd_asp.model.online_results import Policy
 from grd_asp.model.problem import goal_number
+from grd_asp.plans.graph import optimal_costs
 from grd_asp.plans.planner import plan_graphs
 from grd_asp.runtime.context import Context
 
@@ -33,7 +34,7 @@ class Options(GameOptions, RunOptions, total=False):
 class ActiveObserver(Play):
     """The optimal observer, turn by turn: `intervene`, then `observe` the subject's move.
 
-    The options are `objective`, `priors`, `observer`, `observer_at` and `blockable`, as for `active`.
+    It takes `objective`, `priors`, `observer`, `observer_at` and `blockable`, as `active` does.
     """
 
     def __init__(self, problem: AnyProblem, **options: Unpack[GameOptions]) -> None:
@@ -53,8 +54,8 @@ def active(
 ) -> Policy:
     """The least expected score that an observer can reach by intervening, and its first action.
 
-    objective: "fraction" (the default), "distinctiveness", or a function of the goal, the steps that
-        the subject took before it was revealed, the length of its plan, and whether it stopped.
+    objective: "fraction" (the default), "distinctiveness", or a function of the goal, the
+        subject's steps until it was revealed, the length of its plan, and whether it stopped.
     priors: a weight for each goal. By default they are equal.
     observer: in PDDL, the action schemas that are the observer's.
     observer_at, blockable: on a floor plan or map, the observer's cell and those that it may block.
@@ -88,7 +89,7 @@ def _active(
         None if goal is None else setting.first_copies[goal_number(setting.problem.goals, goal)]
     )
     graphs = dict(plan_graphs(context, setting))
-    costs = {n: graph and graph.optimal for n, graph in graphs.items()}
+    costs = optimal_costs(graphs)
     with context.phase("active"):
         solver = Solver(context, game, graphs)
         ruled_out = [

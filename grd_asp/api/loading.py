@@ -21,7 +21,10 @@ FILES = (".grid", ".map", ".lp")
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """What to load. Files may have been read already, so that a source can go to another machine."""
+    """What to load.
+
+    Files may have been read already, so that a source can go to another machine.
+    """
 
     path: Path | Text | Bundle | None = None
     domain: Path | Text | None = None

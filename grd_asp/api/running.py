@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, TypedDict, TypeVar, cast
 
 from grd_asp.api import loading
 from grd_asp.api.loading import Source
+from grd_asp.asp.lexing import checked_code
 from grd_asp.formats import shipped
 from grd_asp.formats.text import Path, read_text
 from grd_asp.model.errors import InputError, LimitError, one_of, whole_number
@@ -80,7 +81,7 @@ def context_of(options: RunOptions, report: Report) -> Context:
         except ValueError as error:
             raise InputError(f"--clingo: {error}") from None
     jobs = options.get("jobs")
-    return Context(
+    context = Context(
         report,
         jobs=min(2, cores()) if jobs is None else whole_number(jobs, "--jobs", 1),
         encodings={
@@ -93,6 +94,9 @@ def context_of(options: RunOptions, report: Report) -> Context:
         clingo=tuple(clingo),
         counting=options.get("stats", False),
     )
+    for text in (*context.encodings.values(), *context.extra):
+        checked_code(text)
+    return context
 
 
 def cores() -> int:
@@ -115,7 +119,7 @@ def sendable(options: O) -> O:
 def _job(work: Callable[[Context], T], options: RunOptions, report: Report) -> T:
     context = context_of(options, report)
     value = work(context)
-    return context.finished(value) if isinstance(value, Result) else value  # type: ignore[return-value]
+    return context.finished(value) if isinstance(value, Result) else value
 
 
 def _supervised(work: Callable[[Context], Any], options: RunOptions) -> supervisor.Outcome:

@@ -92,8 +92,8 @@ class Program:
             cause = re.sub(r"In context '<\w+>': ", "", str(error))
             raise InputError(f"--clingo: {cause}") from None
         for key in _OURS_TO_SET if theirs else ():
-            usual = clingo.Control().configuration.solve
-            if getattr(control.configuration.solve, key) != getattr(usual, key):
+            usual = clingo.Control()
+            if getattr(control.configuration.solve, key) != getattr(usual.configuration.solve, key):
                 option = key.replace("_", "-")
                 raise InputError(
                     f"--clingo: {option} decides what is computed, so it cannot be set"

@@ -8,6 +8,7 @@ from typing import Any
 import clingo
 
 from grd_asp.asp.facts import Facts, name_term
+from grd_asp.asp.lexing import checked_code, error_at, without_comments
 from grd_asp.asp.vocabulary import task
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError, suggestion
@@ -18,9 +19,6 @@ from grd_asp.model.text import Text
 _PARTS = {"pre": task.Pre, "pre_not": task.PreNot, "add": task.Add, "delete": task.Delete}
 _READ = (task.Fluent, task.Init, task.IsAction, task.Cost, *_PARTS.values())
 _READ_GOALS = (task.IsGoal, task.GoalTrue, task.GoalNot)
-# Strings and comments, exactly as clingo reads them.
-_OUTSIDE = re.compile(r'%\*|%[^\n]*|#![^\n]*|"(?:[^"\\\n]|\\["\\n])*"')
-_INSIDE = re.compile(r"%\*|\*%|%[^\n]*")
 
 
 def action_terms(actions: Sequence[Action]) -> list[str]:
@@ -102,28 +100,15 @@ class _Rows:
 
     def __init__(self, text: Text) -> None:
         self._text = text
-        # clingo is given the text without comments, so it reads nothing that was not checked.
-        self._data = _without_comments(text.content)
-        self._code = _OUTSIDE.sub(" ", self._data)
-        if max(_depths(self._code), default=0) > ceilings.NESTING:
-            limit = ceilings.NESTING
-            raise InputError(f"{text.name}: nested too deeply: the limit is {limit} parentheses")
-        if found := re.search(r"#\s*(script|include)", self._code):
-            cause = f"#{found[1]} is not allowed: a problem file is data"
-            raise text.error(self._code.count("\n", 0, found.start()) + 1, cause)
-        if found := re.search(
-            r"[^\x00-\x7f]|(?<![\w'])[0-9]{10,}|#\s*program(?!\s+base\b)", self._code
-        ):
-            if not (
-                found[0].isascii() and found[0].isdigit() and int(found[0][:20]) <= ceilings.COST
-            ):
-                line = self._code.count("\n", 0, found.start()) + 1
-                raise text.error(line, f"unexpected {found[0][:20]!r} outside quotes")
-        self._rows: dict[tuple[str, int], list[Sequence[clingo.Symbol]]] = defaultdict(list)
+        code = checked_code(text)
+        if found := re.search(r"#\s*(script|include|program(?!\s+base\b))", code):
+            raise error_at(text, code, found, f"#{found[1]} is not allowed: a problem file is data")
+        self._rows: dict[tuple[str, int], list[tuple[clingo.Symbol, ...]]] = defaultdict(list)
         known = {(p.meta.name, p.meta.arity) for p in (*_READ, *_READ_GOALS)}
-        helpers = set(re.findall(r"\w+", " ".join(re.findall(r":-?((?:[^.]|\.\.)*)", self._code))))
+        helpers = set(re.findall(r"\w+", " ".join(re.findall(r":-?((?:[^.]|\.\.)*)", code))))
         helpers -= {name for name, _ in known}
-        for atom in self._ground().symbolic_atoms:
+        control = self._ground()  # its atoms last only as long as it does
+        for atom in control.symbolic_atoms:
             symbol = atom.symbol
             key = symbol.name, len(symbol.arguments)
             if not atom.is_fact or symbol.negative:
@@ -131,7 +116,7 @@ class _Rows:
             if key not in known and symbol.name not in helpers:
                 near = suggestion("{}/{}".format(*key), ("{}/{}".format(*k) for k in known))
                 raise self.error(symbol.name, "unknown predicate {}/{}{}".format(*key, near))
-            self._rows[key].append(symbol.arguments)
+            self._rows[key].append(tuple(symbol.arguments))
 
     def _ground(self) -> clingo.Control:
         messages: list[str] = []
@@ -142,7 +127,8 @@ class _Rows:
 
         control = clingo.Control(logger=hear)
         try:
-            control.add("base", [], self._data)
+            # Without its comments, so that clingo reads nothing that was not checked.
+            control.add("base", [], without_comments(self._text.content))
             control.ground([("base", [])])
         except RuntimeError as error:
             messages.append(str(error))
@@ -155,7 +141,7 @@ class _Rows:
             raise InputError(f"{self._text.name}: a constraint in the file is violated")
         return control
 
-    def of(self, predicate: Any) -> list[Sequence[clingo.Symbol]]:
+    def of(self, predicate: Any) -> list[tuple[clingo.Symbol, ...]]:
         return sorted(self._rows[predicate.meta.name, predicate.meta.arity])
 
     def error(self, term: object, cause: str) -> InputError:
@@ -164,24 +150,6 @@ class _Rows:
             if str(term) in line.replace(" ", "") and not line.lstrip().startswith("%"):
                 return self._text.error(number, cause)
         return InputError(f"{self._text.name}: {cause}")
-
-
-def _without_comments(content: str) -> str:
-    """The rest, on the same lines. Block comments nest."""
-    pieces, depth, position = [], 0, 0
-    while found := (_INSIDE if depth else _OUTSIDE).search(content, position):
-        between = content[position : found.start()]
-        pieces.append("\n" * between.count("\n") if depth else between)
-        pieces.append(found[0] if found[0][0] == '"' else " ")
-        depth += {"%*": 1, "*%": -1}.get(found[0], 0)
-        position = found.end()
-    return "".join(pieces) + ("%*" if depth else content[position:])
-
-
-def _depths(code: str) -> Iterable[int]:
-    depth = 0
-    for bracket in re.findall(r"[()]", code):
-        yield (depth := depth + (1 if bracket == "(" else -1))
 
 
 def _without_variant(term: clingo.Symbol) -> clingo.Symbol:

@@ -41,7 +41,8 @@ def locally(tasks: Sequence[Task], jobs: int) -> Generator[Done | None, None, No
         pending = {pool.submit(task.run, check) for task in tasks}
         while pending:
             finished, pending = wait(pending, _PAUSE, FIRST_COMPLETED)
-            yield from [future.result() for future in finished] or [None]
+            yield from (future.result() for future in finished)
+            yield None
     finally:
         ending.set()
         pool.shutdown(cancel_futures=True)
@@ -75,7 +76,7 @@ def on_cluster(tasks: Sequence[Task], address: str) -> Generator[Done | None, No
         ) from None
     logging.getLogger("distributed").setLevel(logging.ERROR)
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError, KeyError) as error:
         raise InputError(f"--scheduler {address}: cannot connect: {error}") from None
     waiting = list(reversed(tasks))

@@ -78,9 +78,9 @@ class Store:
 
     def _earlier(self, data: bytes) -> list[tuple[Row, str]]:
         lines = list(enumerate(decode(self.path, data).content.split("\n"), 1))
-        if self._csv and (lines[1:] or not self._header.startswith(lines[0][1])):
-            if lines.pop(0)[1] + "\n" != self._header:
-                raise self._foreign(1)
+        has_header = self._csv and (lines[1:] or not self._header.startswith(lines[0][1]))
+        if has_header and lines.pop(0)[1] + "\n" != self._header:
+            raise self._foreign(1)
         rows = []
         for number, line in lines:
             if row := self._parsed(line):

@@ -16,9 +16,11 @@ def by_domain(rows: Sequence[Row]) -> list[Row]:
     domains: dict[str, list[Row]] = {}
     for row in sorted(rows, key=lambda row: row["problem"]):
         domains.setdefault(os.path.dirname(row["problem"]) or ".", []).append(row)
-    common = os.path.dirname(os.path.commonprefix(list(domains)))
+    folders = list(map(os.path.abspath, domains))
+    common = os.path.commonpath(folders) if folders[1:] else None
     lines = [
-        _line(name.removeprefix(common).lstrip(os.sep), group) for name, group in domains.items()
+        _line(os.path.relpath(name, common) if common else name, group)
+        for name, group in domains.items()
     ]
     return lines + ([_line("all", rows)] if len(lines) > 1 else [])
 

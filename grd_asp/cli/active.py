@@ -15,7 +15,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         choices=OBJECTIVES,
         default="fraction",
         metavar="SCORE",
-        help="fraction (default), the part of its plan that the subject has done when its goal is clear; or distinctiveness, its ambiguous steps",
+        help="fraction (default), the part of its plan that the subject has done when its goal is"
+        " clear; or distinctiveness, its ambiguous steps",
     )
     add(
         "--priors",

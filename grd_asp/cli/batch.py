@@ -37,13 +37,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     for name, (what, _) in _KINDS.items():
         own = kinds.add_parser(name, help=what, description=f"{what.capitalize()}.")
-        own.epilog = "A file such as --hidden non-obs.dat that is not found is looked for in each problem's folder."
+        own.epilog = "A file that is not found as named is looked for in each problem's folder."
         options.add_problem(own, many=True)
         add = own.add_argument_group("the batch").add_argument
         add(
             "--output",
             metavar="FILE",
-            help="a .jsonl or .csv file; run again to go on where it stopped (default: JSON Lines to standard output)",
+            help="a .jsonl or .csv file; run again to go on where it stopped (default: JSON Lines"
+            " to standard output)",
         )
         add(
             "--retry",
@@ -115,7 +116,9 @@ def run(args: argparse.Namespace) -> int:
                     elif not console.say(json.dumps(row)):
                         return 0
                     progress.step(
-                        f"{len(rows)}/{total} {row['problem']}: {row['status']} in {row['seconds']:.2f} s"
+                        "{}/{} {problem}: {status} in {seconds:.2f} s".format(
+                            len(rows), total, **row
+                        )
                     )
                 progress(None)
         except KeyboardInterrupt:
@@ -156,7 +159,8 @@ def _stands(args: argparse.Namespace, row: Row, stamp: Row, wanted: set[str]) ->
             key if key == "command" else f"--{key.replace('_', '-')}" for key in different
         )
         raise InputError(
-            f"{args.output}: its results were made with other options ({names}); name another --output"
+            f"{args.output}: its results were made with other options ({names}); "
+            "name another --output"
         )
     if identity(row["problem"]) not in wanted or row["status"] not in ("limit", "error"):
         return True

@@ -12,6 +12,7 @@ from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import write_files
 from grd_asp.model.errors import InputError
 from grd_asp.model.goal_costs import goal_warnings
+from grd_asp.plans.graph import optimal_costs
 from grd_asp.plans.planner import plan_graphs
 from grd_asp.runtime.context import Context
 
@@ -55,9 +56,7 @@ def _compile(
 ) -> tuple[dict[str, str], tuple[str, ...]]:
     setting = setting_of(problem_of(source, context), keywords)
     refuse_unsuitable(setting, method)
-    costs = {
-        goal: graph and graph.optimal for goal, graph in plan_graphs(context, setting.deviating(0))
-    }
+    costs = optimal_costs(dict(plan_graphs(context, setting.deviating(0))))
     reachable = {goal: cost for goal, cost in costs.items() if cost is not None}
     domain, problems = Compilation(setting, method, reachable).files()
     if not problems:

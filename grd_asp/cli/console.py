@@ -104,7 +104,10 @@ class Progress:
             )
 
     def step(self, message: str) -> None:
-        """A finished part of a long run. Where there is no spinner it is logged, unless -q is given."""
+        """A finished part of a long run.
+
+        Where there is no spinner it is logged, unless -q is given.
+        """
         if not (self._spinning or self._verbose or self._quiet):
             note(message)
         self(message)

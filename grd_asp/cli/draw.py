@@ -23,7 +23,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--picture",
         choices=(*PICTURES, "deviation", "changes"),
         metavar="KIND",
-        help="floor (default for a floor plan); graphs (default otherwise); pairs, a heat map; or deviation or changes, a sweep",
+        help="floor (default for a floor plan); graphs (default otherwise); pairs, a heat map; or"
+        " deviation or changes, a sweep",
     )
     add(
         "--reduce",

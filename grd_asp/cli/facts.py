@@ -20,7 +20,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         dest="kind",
         choices=("task", "plans", "wcd", "design"),
         default="task",
-        help="task (default), which is itself a PROBLEM; plans, for the first goal; wcd, for the first pair; or design",
+        help="task (default), which is itself a PROBLEM; plans, for the first goal; wcd, for the "
+        "first pair; or design",
     )
     options.add_model(parser)
     options.add_allowance(parser)

@@ -63,7 +63,8 @@ def add_problem(parser: argparse.ArgumentParser, *, many: bool = False) -> None:
             "path",
             metavar="PROBLEM",
             nargs="?",
-            help="a folder, an archive, a .grid, .map or .lp file, or a shipped instance such as airport",
+            help="a folder, an archive, a .grid, .map or .lp file, or a shipped instance such as "
+            "airport",
         )
         add("--domain", metavar="FILE", help="a PDDL domain; goes with --problem")
         add("--problem", metavar="FILE", help="a PDDL problem or template")
@@ -238,7 +239,10 @@ def inputs_of(args: argparse.Namespace) -> list[str]:
 
 
 def watched(args: argparse.Namespace, call: Callable[..., T], *given: Any, **options: Any) -> T:
-    """Call the API with progress shown. The work is always in another process, so Ctrl-C is prompt."""
+    """Call the API with progress shown.
+
+    The work is always in another process, so Ctrl-C is prompt.
+    """
     if options.get("time_limit") is None:
         options["time_limit"] = math.inf
     with console.progress(args) as progress:

@@ -22,7 +22,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--observations",
         metavar="FILE",
-        help="an action or a token on each line (default: the problem's obs.dat); - answers line by line from standard input",
+        help="an action or a token on each line (default: the problem's obs.dat); - answers line "
+        "by line from standard input",
     )
     add("--gaps", action="store_true", help="observations may have been missed")
     add(
@@ -30,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         choices=METHODS,
         default="legal",
         metavar="METHOD",
-        help="legal (default), the goals that still have a legal plan; or consistency, which takes any plan without irrelevant actions and needs no grounding",
+        help="legal (default), the goals that still have a legal plan; or consistency, which "
+        "takes any plan without irrelevant actions and needs no grounding",
     )
     add(
         "--interleaved",
@@ -90,5 +92,6 @@ def _answer(result: Recognition, *, as_json: bool) -> str:
     if len(last.candidates) == 1:
         return f"{line}, {result.goals[last.candidates[0]].goal}"
     if result.conjunctions:
-        return f"{line} alone; together: {', '.join(' + '.join(map(str, c)) for c in result.conjunctions)}"
+        together = (" + ".join(map(str, goals)) for goals in result.conjunctions)
+        return f"{line} alone; together: {', '.join(together)}"
     return f"{line}. {result.message}" if result.message else line

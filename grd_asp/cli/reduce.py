@@ -17,7 +17,8 @@ def add_own(parser: argparse.ArgumentParser) -> None:
         choices=METHODS,
         default="auto",
         metavar="METHOD",
-        help="auto (default); asp, all in the encodings; or a paper's search: pruned, exhaustive or, with --blocks, local",
+        help="auto (default); asp, all in the encodings; or a paper's search: pruned, exhaustive "
+        "or, with --blocks, local",
     )
     add(
         "--no-pruning",

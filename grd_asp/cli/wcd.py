@@ -14,7 +14,8 @@ def add_own(parser: argparse.ArgumentParser) -> None:
         choices=METHODS,
         default="auto",
         metavar="METHOD",
-        help="auto (default); asp, all in the encodings; bfs, the reference; or latest-split, timed-latest-split or sync-latest-split, with Fast Downward",
+        help="auto (default); asp, all in the encodings; bfs, the reference; or latest-split, "
+        "timed-latest-split or sync-latest-split, with Fast Downward",
     )
     options.add_model(parser)
 

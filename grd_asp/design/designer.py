@@ -151,7 +151,8 @@ class Designer:
         return changes, values[0].cost
 
     def _quick_design(self) -> Design | None:
-        """Where the graphs are large enough for the encoding to take seconds, a design meanwhile."""
+        """Where the graphs are large enough for the encoding to take seconds, a design
+        meanwhile."""
         allowance = self._allowance
         if (
             self._whole

@@ -87,7 +87,8 @@ class Instance:
         return facts
 
     def _part(self, goal: int, shared: set[int]) -> Part:
-        """Beyond the shared nodes, a graph is followed only until its plans are safe from change."""
+        """Beyond the shared nodes, a graph is followed only until its plans are safe from
+        change."""
         graph, (ends, kept) = self._graphs[goal], self._sure[goal]
         may_be_kept = graph.leading_to(filter(graph.is_kept, graph.nodes()), lambda _: True)
         nodes, inner, pending = set(shared), set(shared), list(shared)
@@ -123,7 +124,8 @@ class Instance:
 
 
 def _sure(graph: PlanGraph, at_risk: set[str]) -> tuple[set[int], set[int]]:
-    """The nodes from which, under any design, a legal plan ends, and those from which a kept one does."""
+    """The nodes from which, under any design, a legal plan ends, and those from which a
+    kept one does."""
     ends = list(filter(graph.is_end, graph.nodes()))
     kept = list(filter(graph.is_kept, ends))
     sure = graph.leading_to(ends, lambda action: action not in at_risk)

@@ -129,26 +129,25 @@ def _changes(axes: "Axes", panel: Panel, cell: float) -> None:
 
 def _marks(axes: "Axes", floor: Floor, goals: Sequence[GoalCost], cell: float) -> None:
     size = max(12, 42 * cell)
-    style: dict[str, Any] = {"markersize": size, "markeredgecolor": canvas.INK, "zorder": 6}
-    axes.plot(
-        *floor.start, "o", color=canvas.INK, label="start", **style | {"markersize": 0.7 * size}
-    )
+    style: dict[str, Any] = {"markeredgecolor": canvas.INK, "zorder": 6}
+    axes.plot(*floor.start, "o", color=canvas.INK, label="start", markersize=0.7 * size, **style)
     if floor.observer:
         axes.plot(
             *floor.observer,
             "^",
             color=canvas.SENSOR,
             label="observer",
-            **style | {"markersize": 0.7 * size},
+            markersize=0.7 * size,
+            **style,
         )
     for place in sorted(floor.blockable):
-        axes.plot(*place, "+", label="blockable", **style | {"markersize": 0.6 * size})
+        axes.plot(*place, "+", label="blockable", markersize=0.6 * size, **style)
     numbers: dict[Cell, list[str]] = {}
     for number, goal in enumerate(goals):
         if goal.goal.startswith("(at "):
             numbers.setdefault(cell_of(words(goal.goal)[1]), []).append(str(number))
     for place, names in numbers.items():
-        axes.plot(*place, "s", color=canvas.GOAL, label="goal", **style)
+        axes.plot(*place, "s", color=canvas.GOAL, label="goal", markersize=size, **style)
         axes.text(
             *place,
             ",".join(names),

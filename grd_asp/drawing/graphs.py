@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 MOST_GOALS = 8
 _MOST_NODES, _MOST_ACROSS, _MOST_LABELS = 250, 14, 14
-_LINKS = {  # colour, width, line style and legend, with what matters most last
+# Colour, width, line style and legend, with what matters most last.
+_LINKS: dict[str, tuple[str, float, Any, str]] = {
     "plain": (canvas.FAINT, 1.0, "solid", "step of a legal plan"),
     "shared": (canvas.SHARED, 3.0, "solid", "shared with another goal"),
     "sensor": (canvas.SENSOR, 2.5, "dotted", "sensor"),
@@ -210,7 +211,11 @@ def dot(drawn: Sequence[Sketch], title: str) -> str:
         lines += [f"  subgraph cluster_{number} {{", f"    label={quoted(sketch.title)};"]
         for n, spot in enumerate(sketch.spots):
             label = f"cost {spot.cost}\n{spot.nodes} nodes" if sketch.folded else str(spot.cost)
-            look = f'shape={"box" if spot.end else "ellipse"}, style=filled, fillcolor="{canvas.SHARED if spot.shared else "white"}"'
+            shape, fill = (
+                "box" if spot.end else "ellipse",
+                canvas.SHARED if spot.shared else "white",
+            )
+            look = f'shape={shape}, style=filled, fillcolor="{fill}"'
             lines.append(f"    n{number}_{n} [label={quoted(label)}, {look}];")
         for (origin, target, kind), actions in sketch.links.items():
             colour, width, style, _ = _LINKS[kind]

@@ -23,7 +23,10 @@ _DECORATION = re.compile(r"^(step\s+)?[0-9.]+\s*:\s*|(?<=\))\s*\[[^\]]*\]$|\s+\(
 
 
 class ActionReader:
-    """Reads the names of a problem's actions. A well-formed action that never applies is one too."""
+    """Reads the names of a problem's actions.
+
+    A well-formed action that never applies is one too.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem

@@ -32,7 +32,10 @@ def typed_list(group: Group, start: int) -> Iterator[tuple[str, tuple[str, ...],
 
 
 class Declarations:
-    """Filled in the order of the methods. A type may have several parents, an object several types."""
+    """Filled in the order of the methods.
+
+    A type may have several parents, an object several types.
+    """
 
     def __init__(self) -> None:
         self.parents: dict[str, list[str]] = {"object": []}

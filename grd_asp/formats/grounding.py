@@ -59,7 +59,7 @@ class _Instantiator:
         clauses = self._precondition(arguments)
         if not clauses or (cost := self._cost(arguments)) is None:
             return []
-        added, deleted = set(), set()
+        added, deleted = set[str](), set[str]()
         for write, positive, condition in self._effects:
             atom = self._possible.get(write(*arguments))
             if atom and (not condition or condition(arguments)):
@@ -119,8 +119,8 @@ class _Instantiator:
                 more = part(arguments)
                 if len(clauses) * len(more) > ceilings.DISJUNCTS:
                     raise InputError(
-                        f"{self._schema.where}: too large: the precondition of '{self._schema.name}'"
-                        f" splits into more than the limit of {ceilings.DISJUNCTS:,} cases"
+                        f"{self._schema.where}: too large: the precondition of "
+                        f"'{self._schema.name}' has over the limit of {ceilings.DISJUNCTS:,} cases"
                     )
                 clauses = [clause + extra for clause in clauses for extra in more]
             return clauses

@@ -23,7 +23,8 @@ def problem_files(problem: Problem) -> dict[str, str]:
 
 
 def plain_lifted(problem: Problem) -> Lifted:
-    """The problem's schemas if each has a single cost, as Fast Downward needs, or else its actions."""
+    """The problem's schemas if each has a single cost, as Fast Downward needs, or else its
+    actions."""
     lifted = lift(problem)
     if lifted.metric and not all(
         len(schema.charges) < 2 and all(charge.condition == TRUE for charge in schema.charges)

@@ -18,7 +18,7 @@ from grd_asp.model.problem import Action, Problem, goal_number
 from grd_asp.model.setting import Observer, Plan, Setting, Token
 from grd_asp.model.text import Text
 
-Tokens: TypeAlias = Mapping[str, str | None | Iterable[str | None]]
+Tokens: TypeAlias = Mapping[str, str | Iterable[str | None] | None]
 
 
 class ModelOptions(TypedDict, total=False):

@@ -10,7 +10,10 @@ _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 
 def _shipped(kind: str, endings: tuple[str, ...]) -> dict[str, str]:
-    """Paths by name. A wheel carries the files inside the package; a checkout has them beside it."""
+    """Paths by name.
+
+    A wheel carries the files inside the package; a checkout has them beside it.
+    """
     folder = os.path.join(_PACKAGE, "_data", kind)
     if not os.path.isdir(folder):
         folder = os.path.join(os.path.dirname(_PACKAGE), kind)

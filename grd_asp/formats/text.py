@@ -149,7 +149,7 @@ def missing(name: str, others: Iterable[str] = ()) -> InputError:
 def refuse_overwriting(outputs: Iterable[str], inputs: Iterable[Path]) -> None:
     """Refuse any output that is an input file, or a file of an input folder."""
     protected: list[str] = []
-    for path in map(os.fspath, inputs):
+    for path in (os.fspath(given) for given in inputs):
         inner = listing(path) if os.path.isdir(path) else []
         protected += [path, *(os.path.join(path, name) for name in inner)]
     for output in filter(os.path.exists, outputs):

@@ -15,7 +15,7 @@ class Position:
 
     passive: each goal's expected score if the observer only waits from here on.
     moves: each move with its likelihood under each goal (equation 4) and the position after it.
-    deadlines: for each gate that can still matter, the most turns that may pass before it is closed.
+    deadlines: for each gate that can still matter, the last turn from now on which it does.
     """
 
     __slots__ = ("deadlines", "floors", "gates", "moves", "over", "passive", "prospects", "steps")

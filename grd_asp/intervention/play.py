@@ -36,7 +36,10 @@ class Play:
         return self._now.belief.passive if self.done else None
 
     def intervene(self) -> str:
-        """Take the best action of this turn and give its name, or "wait". Asking again repeats it."""
+        """Take the best action of this turn and give its name, or "wait".
+
+        Asking again repeats it.
+        """
         if self._intervention is None:
             _, self._intervention, self._now = self._solver.decide(self._now)
         return self._intervention
@@ -47,7 +50,10 @@ class Play:
         return {name: chance for name, (chance, _) in self._solver.moves(self._now).items()}
 
     def observe(self, move: str) -> None:
-        """Report the subject's move, or "stop". If `intervene` was not called, the observer waited."""
+        """Report the subject's move, or "stop".
+
+        If `intervene` was not called, the observer waited.
+        """
         if self.done:
             raise InputError("the episode is over: there is no further move to report")
         moves = self._solver.moves(self._now)

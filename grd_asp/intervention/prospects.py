@@ -109,5 +109,5 @@ class Shapes:
                 quiet = Context(jobs=self._context.jobs)
                 self._planner = state, Planner(quiet, self._problem.actions, state, "auto")
             graph = self._planner[1].graph(self._problem.goals[goal], 0)
-            self._planned[state, goal] = graph and self.of_graph(graph)
+            self._planned[state, goal] = self.of_graph(graph) if graph else None
         return self._planned[state, goal]

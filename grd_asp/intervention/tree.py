@@ -12,7 +12,7 @@ _MOST_GATES = 10  # the bound takes time that doubles with each gate
 
 
 class Node:
-    """A position in a world. It is met twice: before the observer's action, and before the subject's.
+    """A position in a world. It is met before the observer's action and before the subject's.
 
     in_reach: the gates that the observer can touch while it still matters, from each of those two.
     floor: for each goal, a score that its subject's turn cannot be below; None if none is known.

@@ -69,7 +69,7 @@ class Overlap:
     def witness(self, goals: tuple[int, int], path: Sequence[Move]) -> Witness:
         """Finish both plans. The agent that has spent more along the path comes first."""
         end = path[-1][2] if path else ORIGIN
-        prefixes = [tuple(filter(None, (move[side] for move in path))) for side in (0, 1)]
+        prefixes = tuple(a for a, _, _ in path if a), tuple(b for _, b, _ in path if b)
         plans = [(*prefixes[side], *self.graphs[side].completion(end[side])) for side in (0, 1)]
         emits = self._observer.emits
         shared = (emits(action) & emits(other) for action, other, _ in path if action and other)

@@ -41,7 +41,7 @@ class Comparison:
         return self._limit(self._graphs[one].bound, self._graphs[other].bound)
 
     def add(self, goal: int, graph: PlanGraph | None, offer: Callable[[Measurement], None]) -> None:
-        self._costs[goal] = graph and graph.optimal
+        self._costs[goal] = graph.optimal if graph else None
         rivals = [other for other in self._graphs if self._setting.compares(other, goal)]
         if graph is None:
             return offer(self._so_far())

@@ -134,7 +134,8 @@ class Allowance:
         return changes.removed | self.hierarchy.removed_by(changes.blocks)
 
     def price(self, changes: "Changes") -> tuple[int, int]:
-        """What breaks a tie on the wcd: the cost of the blocks, then the number of other changes."""
+        """What breaks a tie on the wcd: the cost of the blocks, then the number of other
+        changes."""
         return self.hierarchy.cost_of(changes.blocks) if self.hierarchy else 0, changes.count
 
 

@@ -94,7 +94,7 @@ class Sweep(Result):
 
     def _lines(self) -> list[str]:
         title = "wcd by deviation" if self.over == "deviation" else "least wcd by number of changes"
-        rows = [(self.over, "wcd", "design" if self.over == "changes" else "")]
+        rows = [(str(self.over), "wcd", "design" if self.over == "changes" else "")]
         for point in self.points:
             changes = prose.change_list((), point.removed or (), point.sensors or ())
             rows.append((str(point.budget), str(point.wcd), " ".join(map(str.strip, changes))))

@@ -37,7 +37,10 @@ class Game:
     score: Score
 
     def weights(self, reachable: list[int]) -> dict[int, float]:
-        """The probability of each goal that is possible at the start. A copy's goes to its first."""
+        """The probability of each goal that is possible at the start.
+
+        A copy's goes to its first.
+        """
         weights = dict.fromkeys(reachable, 1.0 if self.priors is None else 0.0)
         for first, prior in zip(self.subject.first_copies, self.priors or (), strict=False):
             if first in weights:
@@ -56,7 +59,10 @@ def unclear_move(name: str) -> InputError:
 
 @contextmanager
 def recursion_room(frames: int) -> Iterator[None]:
-    """A game tree is as deep as its plans are long. Plain Python calls take no room on the C stack."""
+    """A game tree is as deep as its plans are long.
+
+    Plain Python calls take no room on the C stack.
+    """
     before = sys.getrecursionlimit()
     sys.setrecursionlimit(before + frames)
     try:

@@ -25,7 +25,8 @@ def plain(value: Any) -> Any:
 
 @dataclass(frozen=True, slots=True)
 class GoalCost:
-    """`cost` is None if the goal is unreachable, or if that is not known: `reachable` tells which."""
+    """`cost` is None if the goal is unreachable, or if that is not known: `reachable` tells
+    which."""
 
     goal: str
     cost: int | None
@@ -105,7 +106,7 @@ class Result:
     def _goal_lines(self) -> list[str]:
         costs = {None: "cost not known", False: "unreachable"}
         return prose.table(
-            (f"goal {n}", costs.get(g.reachable) or f"cost {g.cost}", g.goal)  # type: ignore[arg-type]
+            (f"goal {n}", costs.get(g.reachable) or f"cost {g.cost}", g.goal)
             for n, g in enumerate(self.goals)
         )
 
@@ -134,7 +135,10 @@ def witness_lines(witness: Witness | None, when: str = "") -> list[str]:
 
 @dataclass(frozen=True, kw_only=True)
 class Measurement(Result):
-    """The worst case distinctiveness. At a limit `wcd` is None, and the bounds say what is known."""
+    """The worst case distinctiveness.
+
+    At a limit `wcd` is None, and the bounds say what is known.
+    """
 
     wcd: int | None = None
     lower_bound: int = 0

@@ -92,7 +92,7 @@ class EncodedGoal:
                 bound = best - 1
             program = Program(self._context, "plans", self.facts(horizon, bound))
             program.configure(models="0" if bound is None else "1")
-            if answer := self._solve(program, horizon):
+            if answer := self._solve(program, horizon, one_will_do=bound is not None):
                 cost = sum(self.actions[number].cost for number, _ in self.steps(answer))
                 if bound is not None and cost > bound:
                     raise AnswerError(f"{program.encoding.name}: a plan costs more than bound/1")
@@ -108,14 +108,14 @@ class EncodedGoal:
                 break
         return best
 
-    def _solve(self, program: Program, horizon: int) -> Answer | None:
+    def _solve(self, program: Program, horizon: int, *, one_will_do: bool = False) -> Answer | None:
         if self._patience == math.inf:
             return program.solve().last
         self._patience -= horizon * len(self.actions) // 10
         if self._patience > 0:
             answer, complete = program.solve(conflicts=int(self._patience))
             self._patience -= program.conflicts
-            if complete or (answer and program.control.configuration.solve.models == "1"):
+            if complete or (answer and one_will_do):
                 return answer
         raise OverBudget
 

@@ -1,6 +1,6 @@
 """The graph of every legal plan for one goal."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 Edge: TypeAlias = tuple[str, int]  # an action and the node that it leads to
@@ -106,7 +106,7 @@ class PlanGraph:
         origin, pending = node, [node]
         while not self.is_end(node := pending.pop()):
             # The dearest step is tried first, so that free actions are taken only when needed.
-            for action, target in sorted(self.edges(node)[::-1], key=lambda e: self.costs[e[1]]):
+            for action, target in sorted(self.edges(node), key=lambda e: (self.costs[e[1]], -e[1])):
                 if target not in came_from and target != origin:
                     came_from[target] = action, node
                     pending.append(target)
@@ -115,3 +115,7 @@ class PlanGraph:
             action, node = came_from[node]
             actions.append(action)
         return actions[::-1]
+
+
+def optimal_costs(graphs: Mapping[int, PlanGraph | None]) -> dict[int, int | None]:
+    return {goal: graph.optimal if graph else None for goal, graph in graphs.items()}

@@ -51,7 +51,8 @@ class Relaxation:
         The bound is shared out among the landmarks, and no action is charged more than its cost.
         """
         costs = [*(action.cost for action in self._actions), 0]
-        total, landmarks = 0, []
+        total = 0
+        landmarks: list[list[int]] = []
         while True:
             reached, critical = self._h_max(costs)
             if not reached.get(_GOAL):

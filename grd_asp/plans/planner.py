@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # started. It takes about as long for these as the others take to set up.
 SEARCH_BUDGET = 2000
 # The nodes in a layer of the diagrams at which the encoding gets a turn, and its conflicts in that
-# turn. It wins where there are many objects but plans are short and landmarks nearly tell their cost.
+# turn. It wins where objects are many, plans are short, and landmarks nearly tell their cost.
 DIAGRAM_BUDGET = 30_000
 ENCODING_BUDGET = 10_000
 # With more bits than this in a state, the encoding has its turn first.

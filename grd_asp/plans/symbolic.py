@@ -30,7 +30,10 @@ class Store:
 
 
 class Wave:
-    """A search in one direction. `within[n]` holds the states at distance `distances[n]` or less."""
+    """A search in one direction.
+
+    `within[n]` holds the states at distance `distances[n]` or less.
+    """
 
     def __init__(self, diagrams: Diagrams, origin: States, *, backwards: bool) -> None:
         self._steps = diagrams.stepper(backwards=backwards)
@@ -54,7 +57,7 @@ class Wave:
     @property
     def effort(self) -> float:
         """A guess at the work of the next step."""
-        return self.size * max(1.0, self.size / self._previous_size) ** 0.5
+        return self.size * math.sqrt(max(1.0, self.size / self._previous_size))
 
     def up_to(self, distance: float) -> States:
         index = bisect_right(self.distances, distance)

@@ -80,7 +80,7 @@ class ConsistencyFollower(Follower):
 
     def _connect_schemas(self) -> list[int]:
         """Matching, between schemas and goals. The prefix rule leaves schemas no other edges, and
-        with gaps an edge to an observation adds nothing to the edge to that observation's schema."""
+        with gaps an edge to an observation adds nothing to the edge to its schema."""
         reach = [0] * len(self._lifted.schemas)
         supporters: list[set[int]] = [set() for _ in reach]
         for number, schema in enumerate(self._lifted.schemas):

@@ -7,7 +7,7 @@ from grd_asp.model.errors import suggestion
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
 from grd_asp.model.problem import Action
 from grd_asp.model.setting import Setting
-from grd_asp.plans.graph import PlanGraph
+from grd_asp.plans.graph import PlanGraph, optimal_costs
 from grd_asp.recognition.follower import Follower
 
 
@@ -18,7 +18,7 @@ class LegalFollower(Follower):
         problem = setting.problem
         super().__init__(problem, gaps)
         self._setting, self._observer = setting, setting.observer
-        costs = {goal: graph and graph.optimal for goal, graph in graphs.items()}
+        costs = optimal_costs(graphs)
         self.goals = goal_costs(setting, costs)
         self.warnings = goal_warnings(setting, costs, comparing=False)
         self._graphs = {goal: graph for goal, graph in graphs.items() if graph}

@@ -20,7 +20,8 @@ class Node(NamedTuple):
 
 
 class LegalPlans(NamedTuple):
-    """Every path from `start` to one of `ends` is a legal plan, and every step is on such a path."""
+    """Every path from `start` to one of `ends` is a legal plan, and every step is on such a
+    path."""
 
     start: Node
     steps: dict[Node, list[tuple[str, Node]]]
@@ -117,7 +118,8 @@ class StateSpace:
         return None
 
     def legal_plans(self, goal: Goal, deviation: int) -> LegalPlans | None:
-        """A path is the prefix of a legal plan if C(path) + C*(state, goal) <= C*(goal) + deviation."""
+        """A path is the prefix of a legal plan if C(path) + C*(state, goal) <= C*(goal) +
+        deviation."""
         if (optimal := self.optimal_cost(goal)) is None:
             return None
         bound = optimal + deviation

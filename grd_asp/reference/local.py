@@ -12,7 +12,8 @@ _PATIENCE = 60  # steps without a better tree before the search ends
 
 
 def local_search(trees: Trees, best: Best, seed: int) -> None:
-    """Pick a region in conflict, one that can invalidate the witness, and give it its best block."""
+    """Pick a region in conflict, one that can invalidate the witness, and give it its best
+    block."""
     generator = random.Random(seed)
     hierarchy, judge = trees.hierarchy, trees.judge
     if (tree := next(trees.completions(frozenset()), None)) is None:

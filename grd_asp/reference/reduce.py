@@ -1,4 +1,5 @@
-"""exhaustive-reduce and pruned-reduce (Keren, Gal and Karpas 2014), with sensors as further changes."""
+"""exhaustive-reduce and pruned-reduce (Keren, Gal and Karpas 2014), with sensors as further
+changes."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator

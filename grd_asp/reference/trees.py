@@ -85,7 +85,10 @@ class Trees:
                     queue.append(child)
 
     def _fill(self, tree: Tree, longest: Longest, best: Best, every: bool) -> None:
-        """Fill the regions that pruning skips. They cannot lower the wcd, so only their cost counts."""
+        """Fill the regions that pruning skips.
+
+        They cannot lower the wcd, so only their cost counts.
+        """
 
         def worthwhile(partial: Tree) -> bool:
             score = (longest.wcd, self.least_cost(partial), 0)
@@ -97,7 +100,8 @@ class Trees:
             best.consider(Changes(blocks=full), measured)
 
     def _invalidating(self, blocks: list[Block], longest: Longest) -> list[Block]:
-        """Block-based pruned-reduce: the blocks that possibly invalidate a plan that gives the wcd."""
+        """Block-based pruned-reduce: the blocks that possibly invalidate a plan that gives
+        the wcd."""
         if not longest.wcd or longest.witness is None:
             return []
         on_witness = {action for plan in longest.witness.plans for action in plan}

@@ -56,7 +56,10 @@ def verify_design(
 
     found = dict(all_legal_plans(setting))
     before = wcd_bfs(setting, found)
-    theirs = {"wcd_before": before.wcd, "costs": [goal.cost for goal in before.goals]}
+    theirs: dict[str, Any] = {
+        "wcd_before": before.wcd,
+        "costs": [goal.cost for goal in before.goals],
+    }
     if best:
         reference = best_design(setting, found, allowance, method, every=bool(result.designs))
         theirs = {**summary(reference), "removed": list(reference.removed)}

@@ -85,7 +85,7 @@ def _watch(job: process.Job, limits: Limits, hear: Report, outcome: Outcome) -> 
             if kind == "done":
                 outcome.value = message
                 return
-            if kind == "error":
+            if isinstance(message, GrdError):
                 raise message
             if kind == "crash":
                 raise RuntimeError(f"the solver failed:\n{message}")

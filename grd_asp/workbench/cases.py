@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 from grd_asp.asp.task_facts import task_facts
@@ -27,6 +28,10 @@ class Case:
     @property
     def problem(self) -> Problem:
         return Problem(self.actions, self.init, self.goals, "case")
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return len(self.actions) + len(self.goals), len(self.options(design=True))
 
     def options(self, *, design: bool) -> dict[str, Any]:
         """The keywords for `wcd` or `reduce` that differ from the defaults."""
@@ -70,7 +75,10 @@ class Case:
             simpler = [replace(action, cost=1)] if action.cost != 1 else []
             for part in ("pre", "pre_not", "add", "delete"):
                 atoms = getattr(action, part)
-                simpler += [replace(action, **{part: _but(atoms, n)}) for n in range(len(atoms))]
+                simpler += [
+                    replace(action, **dict[str, Any]({part: _but(atoms, n)}))
+                    for n in range(len(atoms))
+                ]
             for changed in simpler:
                 yield self._with_actions(
                     (*self.actions[:number], changed, *self.actions[number + 1 :])
@@ -90,18 +98,15 @@ def _but(items: tuple[Any, ...], index: int) -> tuple[Any, ...]:
 
 
 def random_case(generator: random.Random) -> Case:
-    """A walk through layers of places, with a few switches. Goals tend to share their first steps."""
+    """A walk through layers of places, with a few switches.
+
+    Goals tend to share their first steps.
+    """
     chance = generator.random
     layers = [["s"]] + [
         [f"p{d}{n}" for n in range(generator.randint(1, 3))] for d in range(generator.randint(2, 4))
     ]
-    links = [
-        (a, b)
-        for near, far in zip(layers, layers[1:], strict=False)
-        for b in far
-        for a in near
-        if chance() < 0.75
-    ]
+    links = [(a, b) for near, far in pairwise(layers) for b in far for a in near if chance() < 0.75]
     links += [(b, a) for a, b in links if chance() < 0.1]
     prices = [1] if chance() < 0.7 else [1, 1, 2, 3] if chance() < 0.7 else [0, 1, 1, 2]
     actions = [

@@ -26,7 +26,7 @@ def facts_for(
     graphs: dict[int, PlanGraph] = {}
     costs: dict[int, int | None] = {}
     for goal, graph in plan_graphs(context, setting):
-        costs[goal] = graph and graph.optimal
+        costs[goal] = graph.optimal if graph else None
         if graph is None:
             continue
         rival = next((other for other in graphs if setting.compares(other, goal)), None)
@@ -56,5 +56,5 @@ def _for_plans(context: Context, setting: Setting) -> str:
     )
     if all(action.cost for action in encoded.actions):
         return str(encoded.facts(encoded.horizon_for(graph.bound), graph.bound))
-    note = "% With free actions plans have no greatest length. This horizon holds some; raise it for more.\n"
+    note = "% With free actions no horizon holds every plan. Raise this one for more.\n"
     return note + str(encoded.facts(len(graph.completion(0)), graph.bound))

@@ -34,7 +34,8 @@ def lifted_task(random, path):
     for number in range(3):
         terms = ["?x", "?y"][: random.randint(1, 2)]
         schemas += f"""(:action a{number} :parameters ({" ".join(terms)})
-            :precondition {conjunction([*terms, "c"], 0, 0.4)} :effect {conjunction([*terms, "c"], 1, 0.35)})"""
+            :precondition {conjunction([*terms, "c"], 0, 0.4)}
+            :effect {conjunction([*terms, "c"], 1, 0.35)})"""
     init = " ".join(literal("cd", 0) for _ in range(random.randint(0, 3)))
     return grd.load(
         folder(

@@ -1,0 +1,223 @@
+import csv
+import json
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import grd_asp as grd
+from grd_asp.batch import tasks
+from tests.support import COMMAND, ENVIRONMENT, ROOT, edited, folder, hall, write
+
+ENDLESS = "count(0). count(N + 1) :- count(N)."
+
+
+@pytest.fixture
+def collection(tmp_path):
+    root = tmp_path / "problems"
+    for name in ("one", "two"):
+        folder(root / "houses" / name)
+    folder(root / "houses" / "bad", hyps="(at nowhere)")
+    write(root / "halls" / "=airport.grid", (ROOT / "instances" / "airport.grid").read_text())
+    return root
+
+
+def rows_of(path):
+    rows = [json.loads(line) for line in Path(path).read_text().splitlines()]
+    assert len({row["problem"] for row in rows}) == len(rows)
+    return {Path(row["problem"]).name: row for row in rows}
+
+
+def test_a_bad_file_or_a_time_out_is_one_row_and_stops_nothing(cli, collection):
+    write(collection / "halls" / "endless.lp", ENDLESS)
+    ran = cli(
+        "batch", "reduce", collection, "--output", "out.jsonl", "--time-limit", 3, "--jobs", 2
+    )
+    rows = rows_of("out.jsonl")
+    assert ran.code == 0
+    assert {name: row["status"] for name, row in rows.items()} == {
+        "one": "optimal", "two": "optimal", "=airport.grid": "optimal", "bad": "error", "endless.lp": "limit",
+    }  # fmt: skip
+    assert "unknown object 'nowhere'" in rows["bad"]["message"]
+    assert grd.reduce("airport").to_dict().items() <= rows["=airport.grid"].items()
+    assert [line.split()[:2] for line in ran.out.splitlines()[1:]] == [
+        ["halls", "2"],
+        ["houses", "3"],
+        ["all", "5"],
+    ]
+
+
+def test_a_crash_is_one_row(cli, collection, monkeypatch):
+    monkeypatch.setattr("grd_asp.api.measuring.measure", lambda *given, **more: os._exit(3))
+    assert cli("batch", "wcd", collection, "--output", "out.jsonl").code == 0
+    assert "ended unexpectedly" in rows_of("out.jsonl")["one"]["message"]
+
+
+@pytest.mark.parametrize("output", ["out.jsonl", "out.csv"])
+@pytest.mark.parametrize("cut", [1, 2, 40])
+def test_a_second_run_does_only_what_is_missing(cli, collection, tmp_path, output, cut):
+    cli("batch", "wcd", collection, "--output", output, "--jobs", 1)
+    whole = (tmp_path / output).read_bytes()
+    write(tmp_path / output, whole[:-cut])
+    ran = cli("batch", "wcd", "./problems/", "--output", output, "--jobs", 2)
+    after = (tmp_path / output).read_bytes().splitlines()
+    assert ran.err.count(" in ") == (0 if cut == 1 else 1)
+    assert (len(after), after[:-1]) == (len(whole.splitlines()), whole.splitlines()[:-1])
+
+
+def test_results_made_with_other_options_are_not_mixed_in(cli, collection, tmp_path):
+    hidden = write(tmp_path / "hidden", "(go hall side)")
+    command = "batch", "wcd", collection / "houses", "--output", "out.jsonl"
+    cli(*command, "--hidden", hidden)
+    before = (tmp_path / "out.jsonl").read_text()
+    assert "(--deviation)" in cli(*command, "--hidden", hidden, "--deviation", 1).err
+    assert "command" in cli("batch", "reduce", *command[2:], "--hidden", hidden).err
+    ran = cli(*command, "--hidden", write(hidden, "(go hall lobby)"))
+    assert (ran.code, (tmp_path / "out.jsonl").read_text()) == (2, before)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("out.csv", "name,age"), ("out.jsonl", '{"a": 1}\n'), ("out.jsonl", "notes")]
+)
+def test_a_file_of_something_else_is_left_alone(cli, tmp_path, name, text):
+    write(tmp_path / name, text)
+    assert cli("batch", "wcd", "airport", "--output", name).code == 2
+    assert (tmp_path / name).read_text() == text
+
+
+def test_results_in_format_1_are_resumed(cli, tmp_path):
+    row = '{"problem": "airport", "seconds": 9.5, "status": "optimal", "wcd": 4, "limits": {"time": null, "memory": null}, "options": {"command": "wcd"}, "format": 1}\n'  # noqa: E501
+    write(tmp_path / "out.jsonl", row)
+    cli("batch", "wcd", "airport", "keys", "--output", "out.jsonl")
+    assert [(r["seconds"] == 9.5, r["wcd"]) for r in rows_of("out.jsonl").values()] == [
+        (True, 4),
+        (False, 3),
+    ]
+
+
+def test_a_row_at_a_limit_is_done_again_under_a_greater_one(cli):
+    command = "batch", "wcd", "airport", "--output", "out.jsonl", "--memory-limit"
+    for megabytes, status in ((1, "limit"), (1, "limit"), (2000, "optimal")):
+        cli(*command, megabytes, "--method", "latest-split")
+        assert rows_of("out.jsonl")["airport"]["status"] == status
+
+
+def test_cells_stay_text_in_a_spreadsheet(cli, collection, monkeypatch):
+    monkeypatch.chdir(collection / "halls")
+    for _ in range(2):
+        cli("batch", "reduce", ".", "--output", "../out.csv")
+    (row,) = csv.DictReader((collection / "out.csv").read_text().splitlines())
+    assert (row["problem"], row["wcd"], json.loads(row["removed"])) == (
+        "'=airport.grid",
+        "0",
+        ["(move c2_4 c2_3)"],
+    )
+
+
+def test_each_problem_may_have_its_own_observer_file_and_gets_its_own_folder(
+    cli, collection, tmp_path
+):
+    write(collection / "houses" / "one" / "non-obs.dat", "(go hall side)\n(go side study)")
+    write(collection / "houses" / "two" / "non-obs.dat", "")
+    cli(
+        "batch",
+        "reduce",
+        collection / "houses",
+        "--hidden",
+        "non-obs.dat",
+        "--write",
+        "new",
+        "--output",
+        "out.jsonl",
+    )
+    rows = rows_of("out.jsonl")
+    assert (rows["one"]["wcd_before"], rows["two"]["wcd_before"]) == (2, 1)
+    assert grd.wcd(tmp_path / "new" / "two").wcd == 0
+
+
+def test_compare_finds_where_two_encodings_differ(cli, tmp_path):
+    assert cli("batch", "compare", "airport", "keys", "--encoding", "design=saturation").code == 0
+    faulty = edited(tmp_path, "wcd", "#maximize", "#minimize")
+    ran = cli("batch", "compare", "airport", "--encoding", f"wcd={faulty}")
+    assert (
+        ran.code,
+        ran.json["status"],
+        ran.json["encoding"]["wcd"],
+        ran.json["against"]["wcd"],
+    ) == (1, "mismatch", 0, 4)
+
+
+def test_ctrl_c_keeps_the_finished_rows(collection, tmp_path):
+    write(collection / "z" / "endless.lp", ENDLESS)
+    command = [
+        *COMMAND,
+        "batch",
+        "wcd",
+        collection,
+        "--output",
+        tmp_path / "out.jsonl",
+        "--jobs",
+        "1",
+    ]
+    with subprocess.Popen(
+        command, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as running:
+        assert any(line.startswith("4/5") for line in running.stderr)
+        running.send_signal(signal.SIGINT)
+        assert "run again" in running.stderr.read()
+    assert (running.returncode, len(rows_of(tmp_path / "out.jsonl"))) == (130, 4)
+
+
+def test_a_portable_task_needs_none_of_its_files(tmp_path):
+    from grd_asp.api.loading import Source
+
+    house, hidden = (
+        folder(tmp_path / "house"),
+        write(tmp_path / "hidden", "(go hall side)\n(go side study)"),
+    )
+    task = tasks.Task("house", "wcd", Source(house), {"hidden": hidden}).portable()
+    for file in (hidden, *house.iterdir()):
+        file.unlink()
+    assert task.run().row["wcd"] == 2
+
+
+def test_a_cluster_gives_the_same_rows_with_a_worker_killed_midway(collection, tmp_path):
+    from distributed import Client, LocalCluster
+
+    write(collection / "halls" / "endless.lp", ENDLESS)
+    for size in range(4, 12):
+        write(collection / "more" / f"{size}.grid", hall(size))
+    settings = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with (
+        LocalCluster(**settings, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster,
+        Client(cluster) as client,
+    ):
+        # The paths are relative to a folder that the workers are not in.
+        command = [
+            *COMMAND,
+            "batch",
+            "wcd",
+            "problems",
+            "--output",
+            "out.jsonl",
+            "--time-limit",
+            "5",
+        ]
+        command += ["--scheduler", cluster.scheduler_address]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        with subprocess.Popen(command, cwd=tmp_path, env=ENVIRONMENT, **pipes) as running:
+            assert any(line.startswith("2/13") for line in running.stderr)
+            busy = next(worker for worker, keys in client.processing().items() if keys)
+            os.kill(client.run(os.getpid)[busy], signal.SIGKILL)
+            running.communicate(timeout=200)
+    rows = rows_of(tmp_path / "out.jsonl")
+    assert (running.returncode, len(rows)) == (0, 13)
+    assert (rows.pop("endless.lp")["status"], rows.pop("bad")["status"]) == ("limit", "error")
+    assert all(row["wcd"] == grd.wcd(tmp_path / row["problem"]).wcd for row in rows.values())

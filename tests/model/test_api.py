@@ -1,0 +1,73 @@
+import dataclasses
+import json
+import pickle
+import subprocess
+import sys
+
+import pytest
+
+import grd_asp as grd
+from tests.support import BARRIER, ENVIRONMENT, answer, write
+
+
+def test_every_public_name_can_be_had():
+    assert all(getattr(grd, name).__name__ == name for name in grd.__all__)
+    assert not hasattr(grd, "nothing")
+
+
+def test_a_problem_can_be_built_from_actions_in_any_spelling():
+    actions = [
+        grd.Action("Go  A", pre="at s", add=["(AT a)"], delete=["(at s)"]),
+        grd.Action("(go b)", ["(at a)"], ["(at b)"], cost=3),
+    ]
+    problem = grd.Problem(
+        actions, ["(at s)"], ["(at a), (not (at s))", ["(at b)"], grd.Goal(["at c"])]
+    )
+    assert problem.actions[0].name == "(go a)"
+    assert problem.goals[0] == grd.Goal(["(at a)"], ["(at s)"])
+    assert answer(problem) == (1, [1, 4, None])
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: grd.Action("(a)", cost=-1),
+        lambda: grd.Action("(a (b))"),
+        lambda: grd.Problem([], [], []),
+        lambda: grd.Problem(["(a)"], [], ["(g)"]),
+        lambda: grd.wcd(42),
+        lambda: grd.load(),
+    ],
+)
+def test_misuse_is_a_grd_error(build):
+    with pytest.raises(grd.GrdError):
+        build()
+
+
+def test_a_misspelt_keyword_is_not_passed_over():
+    with pytest.raises(TypeError, match="devation"):
+        grd.wcd("airport", devation=2)
+
+
+def test_results_are_frozen_and_can_be_stored():
+    design = grd.reduce(grd.load("airport"))
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        design.wcd = 1
+    assert pickle.loads(pickle.dumps(design)) == design
+    assert json.loads(json.dumps(design.to_dict())) == design.to_dict()
+    assert design.removed == (BARRIER,)
+
+
+def test_the_library_prints_nothing_and_needs_no_main_guard(tmp_path):
+    script = write(
+        tmp_path / "script.py",
+        "import gc, sys, threading, grd_asp as grd\n"
+        "before = sys.getrecursionlimit(), gc.get_threshold()\n"
+        "problem = grd.load('keys', time_limit=60)\n"
+        "grd.active('too-late'), grd.reduce(problem)\n"
+        "assert before == (sys.getrecursionlimit(), gc.get_threshold())\n"
+        "assert threading.active_count() == 1\n"
+        "print(grd.reduce(problem, time_limit=60, memory_limit=2000).wcd)\n",
+    )
+    ran = subprocess.run([sys.executable, script], capture_output=True, text=True, env=ENVIRONMENT)
+    assert (ran.stdout, ran.stderr) == ("0\n", "")
