@@ -4,6 +4,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import count, islice
 from pathlib import Path
 
@@ -101,7 +102,7 @@ def updates(public: Collection) -> Iterator[str]:
         )
         label = f"`consistency`, unix, {len(problem.goals)} goals"
         jobs[label] = _update_times(
-            lambda: grd.Recognizer(problem, method="consistency"), _SESSION, 10
+            partial(grd.Recognizer, problem, method="consistency"), _SESSION, 10
         )
     times = []
     for name in public.names("recognition/"):
@@ -109,7 +110,7 @@ def updates(public: Collection) -> Iterator[str]:
             problem = grd.load(public.root / name)
             witness = grd.wcd(problem).witness
             times += _update_times(
-                lambda: grd.Recognizer(problem), witness.plans[0] if witness else (), 1
+                partial(grd.Recognizer, problem), witness.plans[0] if witness else (), 1
             )
     jobs["`legal`, the most ambiguous plan of each known `recognition/` problem"] = times
     rows = (

@@ -100,7 +100,14 @@ def hard(public: Collection) -> Iterator[str]:
     for name in (name for name in names if not expected[name]):
         run = public.run("wcd", name, "--memory-limit", 4000)
         found = run.answer["wcd"] if run.finished else f"at least {run.answer['lower_bound']}"
-        costs = " ".join(str(goal["cost"] or "?") for goal in run.answer["goals"])
+        costs = " ".join(
+            str(goal["cost"])
+            if goal["reachable"]
+            else "none"
+            if goal["reachable"] is False
+            else "?"
+            for goal in run.answer["goals"]
+        )
         rows.append(
             [
                 name.rpartition("/")[2],

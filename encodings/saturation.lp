@@ -18,7 +18,7 @@
 #defined pre_not/2.       #defined add/2.        #defined delete/2.        #defined goal/2.
 #defined goal_not/2.      #defined rivals/2.     #defined optimal_cost/2.  #defined removable/1.
 #defined max_removals/1.  #defined deviation/2.  #defined max_changes/1.   #defined library_size/1.
-#defined emits/2.         #defined silent/1.     #defined block/3.
+#defined emits/2.         #defined silent/1.     #defined block/3.         #defined protected/1.
 
 unsupported("action costs")        :- cost(_, Cost), Cost != 1.
 unsupported("a deviation")         :- deviation(_, Cost), Cost > 0.
@@ -37,6 +37,7 @@ step(1..Cost) :- optimal_cost(_, Cost).
 { removed(Name) } :- removable(Name).
 :- max_removals(Most), #count { Name : removed(Name) } > Most.
 :- max_changes(Most),  #count { Name : removed(Name) } > Most.
+:- removed(Name), protected(Name).
 closed(Action) :- removed(Name), name(Action, Name).
 
 1 { wcd(0); wcd(W) : step(W) } 1.

@@ -14,12 +14,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from grd_asp.api.designing import reduce, save
+    from grd_asp.api.designing import reduce
     from grd_asp.api.intervening import ActiveObserver, active
     from grd_asp.api.measuring import wcd
     from grd_asp.api.picturing import draw
     from grd_asp.api.recognizing import Recognizer, recognize
     from grd_asp.api.running import load
+    from grd_asp.api.saving import save
     from grd_asp.api.sweeping import sweep_changes, sweep_deviation
     from grd_asp.model.blocks import Block
     from grd_asp.model.design_results import Design, Sweep
@@ -42,7 +43,7 @@ __all__ = [
 _MODULES = (
     "model.errors", "model.problem", "model.results", "model.design_results", "model.blocks",
     "model.online_results", "api.running", "api.measuring", "api.designing", "api.sweeping",
-    "api.recognizing", "api.intervening", "api.picturing",
+    "api.saving", "api.recognizing", "api.intervening", "api.picturing",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

@@ -6,11 +6,20 @@ import grd_asp as grd
 from tests.support import BENCHMARKS, answer
 
 SAMPLE = [
-    "grd/block-words/p03", "grd/campus/p1", "grd/easy-grid/p01", "grd/iss-cad/p05",
-    "grd/logistics-min/p05", "grd/pucrs-depots-min/depots_p03", "redesign/blocks-words/p37",
-    "redesign/depots/p1", "redesign/grid-navigation/p29", "redesign/ipc-grid/p73",
-    "redesign/logistics/p1", "recognition/kitchen/kitchen_generic_0", "recognition/rovers/rovers_p01",
-]  # fmt: skip
+    "grd/block-words/p03",
+    "grd/campus/p1",
+    "grd/easy-grid/p01",
+    "grd/iss-cad/p05",
+    "grd/logistics-min/p05",
+    "grd/pucrs-depots-min/depots_p03",
+    "redesign/blocks-words/p37",
+    "redesign/depots/p1",
+    "redesign/grid-navigation/p29",
+    "redesign/ipc-grid/p73",
+    "redesign/logistics/p1",
+    "recognition/kitchen/kitchen_generic_0",
+    "recognition/rovers/rovers_p01",
+]
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,12 @@
-"""`reduce` and `save`."""
+"""`reduce`."""
 
-import json
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
+from grd_asp.api.loading import Source
 from grd_asp.api.measuring import Options
 from grd_asp.api.running import (
     AnyProblem,
@@ -16,9 +16,9 @@ from grd_asp.api.running import (
     sendable,
     solve,
 )
-from grd_asp.formats.settings import Tokens, setting_of
+from grd_asp.formats.settings import setting_of
 from grd_asp.formats.shipped import block_text
-from grd_asp.formats.text import Path, write_files
+from grd_asp.formats.text import Path
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
 from grd_asp.model.blocks import Allowance, Block
@@ -104,50 +104,6 @@ def reduce(
     return solve(problem, work, Design(status="limit"), options)
 
 
-def save(
-    problem: Problem,
-    folder: Path,
-    *,
-    hidden: Path | Text | Iterable[str] | None = None,
-    tokens: Path | Text | Tokens | None = None,
-) -> tuple[str, ...]:
-    """Write a problem as a PDDL folder, and give the paths of its files.
-
-    With `hidden` or `tokens`, the observer's files are written too, as its sensors leave them.
-    """
-    files = _folder_files(problem, folder, hidden, tokens)
-    read = [path for path in (hidden, tokens) if isinstance(path, str | os.PathLike)]
-    write_files(files, [*read, *problem.inputs])
-    return tuple(files)
-
-
-def design_files(
-    given: AnyProblem,
-    design: Design,
-    folder: Path,
-    hidden: Path | Text | None,
-    tokens: Path | Text | None,
-) -> dict[str, str]:
-    """What `reduce --write` writes: the redesigned problem, and the design itself."""
-    files = _folder_files(design.apply(problem_of(given)), folder, hidden, tokens)
-    return files | {os.path.join(folder, "design.json"): json.dumps(design.to_dict()) + "\n"}
-
-
-def _folder_files(
-    problem: Problem,
-    folder: Path,
-    hidden: Path | Text | Iterable[str] | None,
-    tokens: Path | Text | Tokens | None,
-) -> dict[str, str]:
-    from grd_asp.formats.actions import observer_files
-    from grd_asp.formats.pddl_writer import problem_files
-
-    files = problem_files(problem)
-    if hidden is not None or tokens is not None:
-        files |= observer_files(setting_of(problem, {"hidden": hidden, "tokens": tokens}).observer)
-    return {os.path.join(folder, name): text for name, text in files.items()}
-
-
 def designer_for(
     context: Context, setting: Setting, allowance: Allowance, method: str, *, offering: bool
 ) -> "Designer":
@@ -195,6 +151,13 @@ def _reduce(
     context: Context,
 ) -> Design:
     setting, allowance = prepared(request, options, problem, context)
+    if isinstance(problem, Source) and problem.to_write:
+        from grd_asp.api.saving import Blueprint
+
+        observed = options.get("hidden") is not None or options.get("tokens") is not None
+        context.attach(
+            _blueprint=Blueprint.of(setting.problem, setting.observer if observed else None)
+        )
     with context.phase("design"):
         if method in ("auto", "asp"):
             design = designer_for(context, setting, allowance, method, offering=True).best(

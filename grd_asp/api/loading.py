@@ -35,6 +35,7 @@ class Source:
     select: Sequence[int] | None = None
     without: Sequence[str] = ()
     designs: Sequence[Path | Text] = ()
+    to_write: bool = False  # whether a design will be written out as a problem
 
     @property
     def paths(self) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """`recognize` and `Recognizer`."""
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +18,7 @@ from grd_asp.api.running import (
 from grd_asp.formats.goals import read_goals
 from grd_asp.formats.lifting import declarations_of
 from grd_asp.formats.settings import ModelOptions, setting_of
-from grd_asp.formats.text import Path, decode, read_text, tidy
+from grd_asp.formats.text import Path, decode, text_of
 from grd_asp.model.errors import InputError, one_of, whole_number
 from grd_asp.model.online_results import Recognition
 from grd_asp.model.problem import Problem
@@ -66,19 +65,13 @@ class Request:
     def _beliefs(self, problem: Problem) -> dict[str, bool] | None:
         if self.beliefs in (None, "init"):
             return None
-        lines = [] if self.beliefs == "none" else _lines(self.beliefs or (), "beliefs")
+        lines = [] if self.beliefs == "none" else text_of(self.beliefs or (), "beliefs").lines()
         believed: dict[str, bool] = {}
         for line, goal in zip(lines, read_goals(lines, declarations_of(problem)), strict=True):
             if goal.has_variables:
                 raise InputError(f"{line.where}: a belief cannot have variables")
             believed |= dict.fromkeys(goal.atoms, True) | dict.fromkeys(goal.negated, False)
         return believed
-
-
-def _lines(given: Path | Text | Iterable[str], name: str) -> list[Text]:
-    if isinstance(given, str | os.PathLike | Text):
-        return read_text(given).lines()
-    return [line for item in given for line in tidy(name, str(item), 0).lines()]
 
 
 class Recognizer:
@@ -102,7 +95,7 @@ class Recognizer:
 
     def observe(self, action: str) -> tuple[int, ...]:
         """Take in an action or a token, and give the candidates. An error changes nothing."""
-        lines = _lines([action], "observe")
+        lines = text_of([action], "observe").lines()
         found = [pair for line in lines for pair in self._follower.observations(line)]
         if len(found) != 1:
             raise InputError(f"expected one action or token, not {action!r}")
@@ -168,7 +161,7 @@ def _recognize(
     source: AnyProblem,
     context: Context,
 ) -> Recognition:
-    lines = None if given is None else _lines(given, "observations")
+    lines = None if given is None else text_of(given, "observations").lines()
     problem, follower = request.follower(source, options, context)
     if lines is None:
         if problem.observations is None:

@@ -10,7 +10,7 @@ from grd_asp.api import loading
 from grd_asp.api.loading import Source
 from grd_asp.asp.lexing import checked_code
 from grd_asp.formats import shipped
-from grd_asp.formats.text import Path, read_text
+from grd_asp.formats.text import Path, is_file, read_text
 from grd_asp.model.errors import InputError, LimitError, one_of, whole_number
 from grd_asp.model.floor import Cell, Floor
 from grd_asp.model.problem import Problem
@@ -135,7 +135,7 @@ def solve(
 ) -> R:
     """The result of `work` or, at a limit, the last that it offered."""
     outcome = _supervised(partial(work, problem), options)
-    result: R = outcome.value or nothing_yet
+    result: R = replace(outcome.value or nothing_yet, **outcome.attached)
     if outcome.limit:
         result = replace(result, status="limit", limit=outcome.limit)
     if outcome.limit == "interrupt":
@@ -185,9 +185,10 @@ def load(
 
     Raises `LimitError` at a limit.
     """
-    goals_file = goals if isinstance(goals, str | os.PathLike) else None
-    listed = () if goals is None or isinstance(goals, str | os.PathLike) else tuple(goals)
-    if goals is not None and not (goals_file or listed):
+    goals_file, listed = None, tuple[str | Cell, ...]()
+    if isinstance(goals, str | os.PathLike):
+        goals_file, listed = (goals, ()) if is_file(goals) else (None, (str(goals),))
+    elif goals is not None and not (listed := tuple(goals)):
         raise InputError("no goals")
     what = Source(
         source,

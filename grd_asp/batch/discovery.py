@@ -21,13 +21,8 @@ def find_problems(roots: Iterable[str], *, maps: bool) -> list[str]:
         if not paths:
             raise InputError(f"{root}: no problems there")
         for path in paths:
-            found.setdefault(identity(path), path)
+            found.setdefault(os.path.realpath(path), path)
     return list(found.values())
-
-
-def identity(path: str) -> str:
-    """The same for every way to spell a problem's path."""
-    return os.path.realpath(path) if os.path.exists(path) else os.path.normpath(path)
 
 
 def _under(folder: str, endings: tuple[str, ...], seen: set[str]) -> Iterator[str]:

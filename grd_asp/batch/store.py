@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import compress
 from typing import Any
 
 from grd_asp.batch.tasks import Row
@@ -31,6 +32,7 @@ _LAST = (
     "limit",
     "verification",
     "stats",
+    "source",
     "limits",
     "options",
     "format",
@@ -49,13 +51,14 @@ class Store:
         self._header = self._csv_line(self._columns) if self._csv else ""
         self._file: io.BufferedRandom | None = None
 
-    def open(self, keep: Callable[[Row], bool]) -> list[Row]:
+    def open(self, keep: Callable[[list[Row]], list[bool]]) -> list[Row]:
         """The rows of an earlier run that are to be kept. The others, and half a last line, go."""
         try:
             file = self._lock()
             file.seek(0)
             data = file.read()
-            kept = [(row, line) for row, line in self._earlier(data) if keep(row)]
+            earlier = self._earlier(data)
+            kept = list(compress(earlier, keep([row for row, _ in earlier])))
             if (text := self._header + "".join(line + "\n" for _, line in kept)).encode() != data:
                 self.close()
                 write_files({self.path: text})
@@ -115,6 +118,7 @@ class Store:
             "problem": str,
             "status": str,
             "seconds": int | float,
+            "source": dict,
             "options": dict,
             "limits": dict,
             "format": int,

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
-from grd_asp.api.designing import design_files, reduce
+from grd_asp.api.designing import reduce
 from grd_asp.api.loading import Source, fetch
 from grd_asp.api.measuring import wcd
+from grd_asp.api.saving import design_files
 from grd_asp.formats.actions import read_plan_folder
 from grd_asp.formats.shipped import block_text, encoding_text
 from grd_asp.formats.text import read_text
@@ -74,9 +75,7 @@ class Task:
             result = (wcd if self.command == "wcd" else reduce)(self.source, **keywords)
             seconds, files = time.monotonic() - start, {}
             if self.write and isinstance(result, Design) and result.wcd is not None:
-                files = design_files(
-                    self.source, result, self.write, keywords["hidden"], keywords["tokens"]
-                )
+                files = design_files(result, self.write)
             return self._done(result.to_dict(), seconds, files)
         except Exception as error:
             return self.failed(error, time.monotonic() - start)

@@ -1,5 +1,4 @@
 import argparse
-import hashlib
 import json
 import math
 import os
@@ -9,14 +8,16 @@ from typing import Any
 
 from grd_asp.api.running import REPLACEABLE, cores
 from grd_asp.batch import executors, summary
-from grd_asp.batch.discovery import find_problems, identity
-from grd_asp.batch.store import FORMAT, Store
+from grd_asp.batch.discovery import find_problems
+from grd_asp.batch.provenance import Run, digest
+from grd_asp.batch.store import Store
 from grd_asp.batch.tasks import Row, Task
 from grd_asp.cli import console, options, reduce, wcd
 from grd_asp.formats.actions import read_plan_folder
 from grd_asp.formats.shipped import block_text, encoding_text
 from grd_asp.formats.text import refuse_overwriting, write_files
 from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.model.text import Text
 from grd_asp.runtime.supervisor import Limits
 
 _KINDS = {
@@ -77,50 +78,37 @@ def run(args: argparse.Namespace) -> int:
     if args.kind == "compare" and not args.encoding:
         raise InputError("say what to compare: --encoding NAME=FILE")
     problems = find_problems(args.roots, maps=args.start is not None)
-    stamp = {
-        "limits": {
-            "time": None if limits.seconds == math.inf else limits.seconds,
-            "memory": limits.megabytes,
-        },
-        "options": _fingerprint(args, problems),
-        "format": FORMAT,
-    }
+    seconds = None if limits.seconds == math.inf else limits.seconds
+    given = {"time": seconds, "memory": limits.megabytes}
+    this_run = Run(args.output, given, _fingerprint(args, problems), args.retry)
+    missing = {task.problem: (task, this_run.stamp(task)) for task in _tasks(args, problems)}
+    inputs = [*filter(os.path.exists, problems), *_given_files(args)]
     with ExitStack() as stack:
         rows: list[Row] = []
         if args.output:
             refuse_overwriting([args.output], _given_files(args))
             store = stack.enter_context(closing(Store(args.output, args.kind)))
-            wanted = set(map(identity, problems))
-            rows = store.open(lambda row: _stands(args, row, stamp, wanted))
-        done = {identity(row["problem"]) for row in rows}
-        tasks = [task for task in _tasks(args, problems) if identity(task.problem) not in done]
+            rows = store.open(lambda earlier: this_run.standing(earlier, missing))
+        tasks = [task for task, _ in missing.values()]
         total, code = len(rows) + len(tasks), 0
         progress = stack.enter_context(console.progress(args))
-        finishing = (
-            executors.on_cluster(tasks, args.scheduler)
-            if args.scheduler
-            else executors.locally(tasks, jobs)
-        )
+        if args.scheduler:
+            finishing = executors.on_cluster(tasks, args.scheduler)
+        else:
+            finishing = executors.locally(tasks, jobs)
         try:
             for finished in stack.enter_context(closing(finishing)):
-                if finished:
-                    write_files(
-                        finished.files,
-                        [*filter(os.path.exists, problems), *_given_files(args)]
-                        if finished.files
-                        else (),
-                    )
-                    rows.append(row := finished.row | stamp)
-                    if args.output:
-                        store.append(row)
-                    elif not console.say(json.dumps(row)):
-                        return 0
-                    progress.step(
-                        "{}/{} {problem}: {status} in {seconds:.2f} s".format(
-                            len(rows), total, **row
-                        )
-                    )
                 progress(None)
+                if finished is None:
+                    continue
+                write_files(finished.files, inputs)
+                rows.append(row := finished.row | missing[finished.row["problem"]][1])
+                if args.output:
+                    store.append(row)
+                elif not console.say(json.dumps(row)):
+                    return 0
+                outcome = "{problem}: {status} in {seconds:.2f} s".format(**row)
+                progress.step(f"{len(rows)}/{total} {outcome}")
         except KeyboardInterrupt:
             code = console.INTERRUPTED
     _summarise(args, rows, total)
@@ -149,28 +137,6 @@ def _tasks(args: argparse.Namespace, problems: list[str]) -> Iterator[Task]:
         yield Task(path, args.kind, options.source_of(args, path), keywords, write)
 
 
-def _stands(args: argparse.Namespace, row: Row, stamp: Row, wanted: set[str]) -> bool:
-    """Whether an earlier row is kept. One that met a limit is done again under a greater limit."""
-    theirs, ours = row["options"], stamp["options"]
-    if different := sorted(
-        key for key in theirs.keys() | ours.keys() if theirs.get(key) != ours.get(key)
-    ):
-        names = ", ".join(
-            key if key == "command" else f"--{key.replace('_', '-')}" for key in different
-        )
-        raise InputError(
-            f"{args.output}: its results were made with other options ({names}); "
-            "name another --output"
-        )
-    if identity(row["problem"]) not in wanted or row["status"] not in ("limit", "error"):
-        return True
-    kinds = [row["limit"]] if row.get("limit") else ["time", "memory"]
-    raised = any(
-        (stamp["limits"][k] or math.inf) > (row["limits"].get(k) or math.inf) for k in kinds
-    )
-    return not (args.retry or (row["status"] == "limit" and raised))
-
-
 def _given_files(args: argparse.Namespace) -> list[str]:
     values = [vars(args).get(name) or [] for name in _FILES]
     named = [path for value in values for path in ([value] if isinstance(value, str) else value)]
@@ -180,11 +146,11 @@ def _given_files(args: argparse.Namespace) -> list[str]:
 def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any]:
     """The options that decide the answers. A file stands for its contents."""
 
-    def digest(path: str) -> str:
+    def contents(path: str) -> str:
         if not os.path.exists(path) and any(options.beside(p, path) != path for p in problems):
             return path  # each problem has its own
         texts = read_plan_folder(path) if os.path.isdir(path) else [block_text(path)]
-        return _hash("\0".join(text.content for text in texts))
+        return _hash(*texts)
 
     given = vars(args)
     names = (
@@ -206,16 +172,14 @@ def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any
             continue
         if name in ("encoding", "against"):
             value = {
-                one_of(k.removesuffix(".lp"), REPLACEABLE, "encoding"): _hash(
-                    encoding_text(v).content
-                )
+                one_of(k.removesuffix(".lp"), REPLACEABLE, "encoding"): _hash(encoding_text(v))
                 for k, v in value
             }
         elif name in _FILES:
-            value = digest(value) if isinstance(value, str) else list(map(digest, value))
+            value = contents(value) if isinstance(value, str) else list(map(contents, value))
         found[name] = value
     return found
 
 
-def _hash(content: str) -> str:
-    return "sha256:" + hashlib.sha256(content.encode()).hexdigest()[:16]
+def _hash(*texts: Text) -> str:
+    return digest(text.content.encode() for text in texts)

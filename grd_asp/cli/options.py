@@ -204,6 +204,7 @@ def source_of(args: argparse.Namespace, path: Any = None) -> Source:
         args.select,
         args.without,
         args.design,
+        bool(given.get("write")),
     )
 
 

@@ -1,11 +1,13 @@
 import argparse
 import os
+import re
 
-from grd_asp.api.designing import METHODS, PRUNING_RULES, design_files, reduce
+from grd_asp.api.designing import METHODS, PRUNING_RULES, reduce
 from grd_asp.cli import console, options
-from grd_asp.formats.text import refuse_overwriting, write_files
+from grd_asp.formats.text import listing, refuse_overwriting, write_files
 
 OWN = (*options.MODEL, *options.ALLOWANCE, "method", "all", "no_pruning", "seed", "verify")
+_OURS = re.compile(r"goal-[0-9]+\.pddl|act-toks\.dat|non-obs\.dat").fullmatch
 
 
 def add_own(parser: argparse.ArgumentParser) -> None:
@@ -48,7 +50,10 @@ def run(args: argparse.Namespace) -> int:
     design = options.answered(args, reduce, source, **keywords)
     code = console.show(args, design)
     if args.write and design.wcd is not None:
-        files = design_files(source, design, args.write, keywords["hidden"], keywords["tokens"])
-        write_files(files, options.inputs_of(args))
+        from grd_asp.api.saving import design_files
+
+        write_files(files := design_files(design, args.write), options.inputs_of(args))
         console.written(args, args.write)
+        paths = (os.path.join(args.write, name) for name in listing(args.write) if _OURS(name))
+        console.warn(args, tuple(f"{p} is left from before" for p in paths if p not in files))
     return code

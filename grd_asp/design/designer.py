@@ -1,10 +1,12 @@
 """From plan graphs to the best design."""
 
+import re
 import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
+from grd_asp.asp.lexing import checked_code
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.asp.vocabulary.design import Chosen, Removed, Sensor
 from grd_asp.asp.vocabulary.graphs import Wcd
@@ -22,7 +24,11 @@ from grd_asp.plans.graph import PlanGraph
 from grd_asp.runtime.context import Context
 
 _WCD_PRIORITY = 3  # in design.lp
+_OUTRANKS = re.compile(
+    r"@(?!\s*(?:[012]|-\s*[0-9]+)\s*[,:;\]}])"
+).search  # a priority that may be as high
 _LARGE = 1500  # nodes
+_NIBBLE_SECONDS = 1.0
 
 
 class Designer:
@@ -64,7 +70,7 @@ class Designer:
             if not before.wcd or (allowance.removals == 0 and not allowance.sensors):
                 designs = outcomes.alternatives(allowance, [Changes()]) if every else None
                 return replace(outcomes.proven(design), designs=designs)
-        quick = self._quick_design()
+        quick = self._quick_design(offer)
         if quick:
             offer(quick)
         optimiser = self._optimiser()
@@ -90,9 +96,7 @@ class Designer:
                 self._context.progress(f"wcd {design.wcd} ({proof}) with {size}; improving")
             return False
 
-        standing = optimiser.run(
-            watch, [Removed(name).symbol for name in quick.removed] if quick else ()
-        )
+        standing = optimiser.run(watch, quick.removed if quick else ())
         if standing.best is None:
             return self._infeasible()
         design = current(standing, standing.best)
@@ -126,13 +130,11 @@ class Designer:
 
     def _least_wcd(self, standing: Standing, answer: Answer) -> int:
         """The wcd that no valid design is below, as far as is proven."""
-        top = max(answer.priorities, default=0)
-        if "design" in self._context.encodings or top < _WCD_PRIORITY:
-            return self._read(answer)[1] if standing.settled else 0
-        if top > _WCD_PRIORITY or not standing.lower:  # a user's rule comes before the wcd
+        if any(_OUTRANKS(checked_code(text)) for text in self._context.extra):
             return 0
-        # A user's rule at the wcd's own priority would count towards the bound.
-        return standing.lower[0] if answer.cost[0] == self._read(answer)[1] else 0
+        if "design" in self._context.encodings or _WCD_PRIORITY not in answer.priorities:
+            return self._read(answer)[1] if standing.settled else 0
+        return standing.lower[0] if standing.lower and answer.priorities[0] == _WCD_PRIORITY else 0
 
     def _read(self, answer: Answer) -> tuple[Changes, int]:
         values = answer.read(Wcd)
@@ -150,7 +152,7 @@ class Designer:
         )
         return changes, values[0].cost
 
-    def _quick_design(self) -> Design | None:
+    def _quick_design(self, offer: Callable[[Design], None]) -> Design | None:
         """Where the graphs are large enough for the encoding to take seconds, a design
         meanwhile."""
         allowance = self._allowance
@@ -164,8 +166,35 @@ class Designer:
         if sum(len(graph.nodes()) for graph in self._graphs.values()) < _LARGE:
             return None
         changes = Changes(corridors(self._graphs) - allowance.protected)
-        design = self._design(changes) if allowance.admits(changes) else None
-        return design if design and design.wcd != self.before.wcd else None
+        design = self._design(changes) if allowance.admits(changes) else self._nibbled(offer)
+        return design if design.wcd != self.before.wcd else None
+
+    def _nibbled(self, offer: Callable[[Design], None]) -> Design:
+        """Within a budget: remove, again and again, an action at which the witness's plans part."""
+        best = current = self._design(Changes())
+        deadline = time.monotonic() + _NIBBLE_SECONDS
+        while (witness := current.witness) and time.monotonic() < deadline:
+            ends = len(witness.prefix), len(witness.other_prefix)
+            near = [
+                a
+                for plan, n in zip(witness.plans, ends, strict=True)
+                for a in plan[max(n - 1, 0) : n + 1]
+            ]
+            tried = (
+                Changes(frozenset([*current.removed, action])) for action in dict.fromkeys(near)
+            )
+            designs = [
+                self._design(c) for c in tried if self._allowance.admits(c) and self._is_valid(c)
+            ]
+            if not designs:
+                break
+            current = min(designs, key=lambda design: design.wcd or 0)
+            if (current.wcd or 0) < (best.wcd or 0):
+                offer(best := current)
+        return best
+
+    def _is_valid(self, changes: Changes) -> bool:
+        return all(graph.without(changes.removed) for graph in self._graphs.values())
 
     def _design(self, changes: Changes, wcd: int | None = None) -> Design:
         """A design, measured for its witness. `wcd` is what the encoding gives for it."""

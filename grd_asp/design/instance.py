@@ -115,8 +115,8 @@ class Instance:
             (design.MaxChanges, most_changes),
         ):
             facts.each(predicate, [] if most is None else [min(most, 2 * len(present))])
+        facts.each(design.Protected, allowance.protected)
         if hierarchy:
-            facts.each(design.Protected, allowance.protected)
             for _, block in hierarchy.walk():
                 facts.add(design.IsBlock, block.name, block.region, block.cost)
                 facts.extend(design.Opens, ((block.name, region) for region in block.regions))

@@ -13,8 +13,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-import clingo
-
+from grd_asp.asp.facts import name_in
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.runtime.context import Context
 
@@ -25,6 +24,7 @@ _IMPROVING = (
     "--dom-mod=false,opt",
     "--forget-on-step=varScores,signs,lemmas",
 )
+_DESCENDING = ("--opt-strategy=bb",)
 _HEAD_START = 0.5  # seconds. Most proofs end sooner, and then the answer is the same on every run.
 _PRESETS = ("trendy", "tweety", "jumpy", "crafty")
 _PATIENCE = 3.0  # seconds without a better design
@@ -43,15 +43,13 @@ class Optimiser:
         self._prover = self._program(_PROVING)
         self._standing = Standing(None, (), False)
         self._lock, self._stop = threading.Lock(), threading.Event()
-        self._start_from: Sequence[clingo.Symbol] = ()
+        self._start_from: Sequence[str] = ()
         self._failure: BaseException | None = None
 
     def _program(self, options: Sequence[str]) -> Program:
         return Program(self._context, "design", self._facts, options, self._context.extra)
 
-    def run(
-        self, watch: Callable[[Standing], bool], start: Sequence[clingo.Symbol] = ()
-    ) -> Standing:
+    def run(self, watch: Callable[[Standing], bool], start: Sequence[str] = ()) -> Standing:
         """Optimise. `watch` hears of progress, and ends the work early by returning True.
 
         `start` has the removals of a design from which to begin improving.
@@ -120,9 +118,16 @@ class Optimiser:
         self._prove(self._prover)
 
     def _prove(self, program: Program, seconds: float = math.inf) -> None:
+        """Optimise the whole program, until it has gone `seconds` without an answer."""
         deadline = time.monotonic() + seconds
+
+        def note(answer: Answer) -> None:
+            nonlocal deadline
+            deadline = time.monotonic() + seconds
+            self._note(answer)
+
         answer, complete = program.solve(
-            on_answer=self._note,
+            on_answer=note,
             on_bound=lambda lower: self._note(lower=lower),
             stop=lambda: self._stop.is_set() or time.monotonic() > deadline,
         )
@@ -136,6 +141,10 @@ class Optimiser:
         """
         for turn in itertools.count():
             seconds = _PATIENCE * 1.2**turn
+            best, lower, _ = self._standing
+            if not self._start_from and not (best and lower[:1] == best.cost[:1]):
+                # While the wcd is open, as under a tight budget, plain descent does best.
+                self._prove(self._program(_DESCENDING), seconds)
             self._improve(random.Random(turn), seconds, from_best=turn % 2 == 0)
             if not self._stop.is_set():
                 preset = _PRESETS[turn % len(_PRESETS)]
@@ -145,13 +154,18 @@ class Optimiser:
                 return
 
     def _improve(self, generator: random.Random, seconds: float, *, from_best: bool) -> None:
+        if self._stop.is_set():
+            return
         program = self._program([*_IMPROVING, f"--seed={generator.randrange(1000)}"])
         current = self._standing.best if from_best else None
         size, conflicts, rounds, deadline = 3.0, 0, 0, math.inf
         if start := set(self._start_from):
             self._start_from = ()
             removals = program.control.symbolic_atoms.by_signature("removed", 1)
-            fixed = [a.literal if a.symbol in start else -a.literal for a in removals]
+            fixed = [
+                a.literal if name_in(a.symbol.arguments[0]) in start else -a.literal
+                for a in removals
+            ]
             given = program.solve(
                 on_answer=self._note,
                 assumptions=fixed,

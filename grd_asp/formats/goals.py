@@ -41,11 +41,18 @@ def _literals(group: Group, start: int, reader: FormulaReader) -> Iterator[Liter
             continue
         if has_placeholder(part):
             raise part.error("<HYPOTHESIS> must stand directly in the goal or in an (and ...)")
-        inner = part[1] if part.head == "not" and len(part) == 2 else part
-        scope = {w: w for w in inner if isinstance(w, str) and is_variable(w)}
+        scope = {variable: variable for variable in _variables(part)}
         for conjunct in conjuncts(reader.condition(part, scope)):
             if not isinstance(conjunct, Literal):
                 raise outside_strips(part, "disjunctive goals")
             if conjunct.predicate == "=":
                 raise outside_strips(part, "goals about equality")
             yield conjunct
+
+
+def _variables(group: Group) -> Iterator[str]:
+    for item in group:
+        if isinstance(item, Group):
+            yield from _variables(item)
+        elif is_variable(item):
+            yield item

@@ -22,16 +22,16 @@ def problem_files(problem: Problem) -> dict[str, str]:
     }
 
 
+def has_plain_schemas(problem: Problem) -> bool:
+    """Whether it has schemas, each with the single cost that Fast Downward can read."""
+    if not isinstance(lifted := problem.origin, Lifted):
+        return lifted is not None
+    charges = [schema.charges for schema in lifted.schemas if lifted.metric]
+    return all(len(own) < 2 and all(c.condition == TRUE for c in own) for own in charges)
+
+
 def plain_lifted(problem: Problem) -> Lifted:
-    """The problem's schemas if each has a single cost, as Fast Downward needs, or else its
-    actions."""
-    lifted = lift(problem)
-    if lifted.metric and not all(
-        len(schema.charges) < 2 and all(charge.condition == TRUE for charge in schema.charges)
-        for schema in lifted.schemas
-    ):
-        return lift_ground(problem)
-    return lifted
+    return lift(problem) if has_plain_schemas(problem) else lift_ground(problem)
 
 
 def domain_text(lifted: Lifted) -> str:

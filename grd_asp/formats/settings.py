@@ -11,7 +11,7 @@ from grd_asp.formats.actions import (
     read_plan_folder,
     read_tokens,
 )
-from grd_asp.formats.text import Path, read_text, tidy
+from grd_asp.formats.text import Path, read_text, text_of
 from grd_asp.model.errors import InputError, whole_number
 from grd_asp.model.names import canonical, words
 from grd_asp.model.problem import Action, Problem, goal_number
@@ -67,24 +67,18 @@ def _deviations(given: int | Sequence[int] | None, poi: int | None, goals: int) 
     return tuple(budget if poi in (None, n) else 0 for n, budget in enumerate(budgets))
 
 
-def _listed(name: str, lines: Iterable[str]) -> Text:
-    return tidy(name, "\n".join(map(canonical, lines)), 0)
-
-
 def _observer(problem: Problem, options: ModelOptions) -> Observer:
     tokens, hidden = options.get("tokens"), options.get("hidden")
     emitted: dict[str, set[Token]] = {}
     if isinstance(tokens, Mapping):
         for pattern, given in tokens.items():
             choices = [given] if given is None or isinstance(given, str) else list(given)
-            for action in read_hidden(_listed("tokens", [pattern]), problem):
+            for action in read_hidden(text_of([pattern], "tokens"), problem):
                 emitted.setdefault(action, set()).update(map(_token, choices or [None]))
     elif tokens is not None:
         emitted = read_tokens(read_text(tokens), problem)
     if hidden is not None:
-        is_file = isinstance(hidden, str | os.PathLike | Text)
-        text = read_text(hidden) if is_file else _listed("hidden", hidden)  # type: ignore[arg-type]
-        emitted.update({action: {None} for action in read_hidden(text, problem)})
+        emitted.update({a: {None} for a in read_hidden(text_of(hidden, "hidden"), problem)})
     return Observer({action: frozenset(choices) for action, choices in emitted.items()})
 
 
@@ -108,7 +102,7 @@ def _library(
         variants.setdefault(action.name, []).append(action)
     library, dropped = [], 0
     for number, given in enumerate(listed):
-        text = given if isinstance(given, Text) else _listed(f"plan {number}", given)
+        text = text_of(given, f"plan {number}")
         steps = list(reader.names(text))
         plan = tuple(name for name, _ in steps)
         if not problem.dropped.isdisjoint(plan):
@@ -121,7 +115,9 @@ def _library(
             if not states:
                 needs = options[0][0].lacks(options[0][1]) if options else "it can never apply"
                 raise InputError(f"{line.where}: step {step}, {name}, does not apply: {needs}")
-        if not any(goal.holds(state) for goal in problem.goals for state in states):
+        if not any(
+            goal.holds(state) for goal in problem.goals + problem.unselected for state in states
+        ):
             raise InputError(
                 f"{text.name}: the plan reaches no goal; it ends after step {len(plan)}"
             )

@@ -98,6 +98,20 @@ def read_text(source: Path | Text) -> Text:
     return source if isinstance(source, Text) else decode(os.fspath(source), read_bytes(source))
 
 
+def is_file(given: object) -> bool:
+    """Whether an argument names a file. A string in parentheses is an action or a goal instead."""
+    if isinstance(given, str):
+        return not given.lstrip().startswith("(") or os.path.exists(given)
+    return isinstance(given, os.PathLike | Text)
+
+
+def text_of(given: Path | Text | Iterable[str], name: str) -> Text:
+    """The text of a file, or of lines that a caller gives in its place."""
+    if isinstance(given, os.PathLike | Text) or (isinstance(given, str) and is_file(given)):
+        return read_text(given)
+    return tidy(name, given if isinstance(given, str) else "\n".join(map(str, given)), 0)
+
+
 def stream_lines(stream: IO[bytes], name: str) -> Iterator[Callable[[], Text]]:
     """Each line as soon as it has come, as a function that decodes it or says what is wrong."""
     encoding, pending, number, after_return = "", "", 0, False
@@ -148,11 +162,13 @@ def missing(name: str, others: Iterable[str] = ()) -> InputError:
 
 def refuse_overwriting(outputs: Iterable[str], inputs: Iterable[Path]) -> None:
     """Refuse any output that is an input file, or a file of an input folder."""
+    if not (existing := list(filter(os.path.exists, outputs))):
+        return
     protected: list[str] = []
     for path in (os.fspath(given) for given in inputs):
         inner = listing(path) if os.path.isdir(path) else []
         protected += [path, *(os.path.join(path, name) for name in inner)]
-    for output in filter(os.path.exists, outputs):
+    for output in existing:
         if any(os.path.exists(path) and os.path.samefile(path, output) for path in protected):
             raise InputError(f"{output}: this is an input and is not written over")
 

@@ -1,7 +1,7 @@
 """The results of redesigning, and of sweeping a budget."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from grd_asp.model import prose
 from grd_asp.model.errors import InputError
@@ -39,6 +39,7 @@ class Design(Result):
     designs: tuple[Alternative, ...] | None = field(default=None, metadata=OPTIONAL)
     message: str | None = field(default=None, metadata=OPTIONAL)
     _tree: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    _blueprint: Any = field(default=None, compare=False, repr=False)  # for --write
     _kept: str = field(default="", compare=False, repr=False)
 
     def apply(self, problem: Problem) -> Problem:
@@ -63,7 +64,7 @@ class Design(Result):
         lines += [*self._tree, *prose.change_list((), loose, self.sensors)]
         if self.status in ("limit", "feasible"):
             lines.append(prose.proven(self.wcd_proven, self.lower_bound))
-        elif not how and self.wcd:
+        elif not how and self.wcd and self.wcd_proven:
             lines.append("No allowed design lowers it.")
         lines.append(self._kept)
         if self.designs:

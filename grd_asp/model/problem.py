@@ -136,6 +136,8 @@ class Problem:
     sensors: frozenset[str] = frozenset()
     # What `without` took out of the problem itself.
     dropped: frozenset[str] = field(default=frozenset(), compare=False)
+    # The goals that there were before `select`. A plan library may have plans for any of them.
+    unselected: tuple[Goal, ...] = field(default=(), compare=False)
     # What the problem was read from.
     origin: Lifted | Floor | None = field(default=None, compare=False)
     inputs: tuple[str, ...] = field(default=(), compare=False)  # paths, never written over
@@ -172,7 +174,8 @@ class Problem:
         """The problem with only these goals, numbered from 0 in the order given."""
         if not numbers:
             raise InputError("--select: no goals")
-        return altered(self, goals=tuple(self.goals[goal_number(self.goals, n)] for n in numbers))
+        goals = tuple(self.goals[goal_number(self.goals, n)] for n in numbers)
+        return altered(self, goals=goals, unselected=self.unselected + self.goals)
 
     def matching(self, patterns: str | Iterable[str], where: str) -> frozenset[str]:
         patterns = [patterns] if isinstance(patterns, str) else patterns

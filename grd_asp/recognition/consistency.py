@@ -193,8 +193,9 @@ class ConsistencyFollower(Follower):
         false = {atom for goal in goals for atom in goal.negated if " ?" not in atom}
         return any(not false.isdisjoint(goal.atoms) for goal in goals)
 
-    def _advice(self) -> list[str]:
-        return [f"--interleaved {self._interleaved + 1} if the agent pursues several goals"]
+    def _advice(self, observation: str) -> list[str]:
+        several = f"--interleaved {self._interleaved + 1} if the agent pursues several goals"
+        return [several, *super()._advice(observation)]
 
     def result(self) -> Recognition:
         result = super().result()

@@ -48,9 +48,9 @@ class Follower(ABC):
     @abstractmethod
     def _advance(self, observation: str, step: int) -> None: ...
 
-    @abstractmethod
-    def _advice(self) -> list[str]:
-        """Options that may help when no goal fits."""
+    def _advice(self, observation: str) -> list[str]:
+        """What may help when this observation leaves no goal."""
+        return [] if self._gaps else ["--gaps if observations were missed"]
 
     def _reject(self, goal: int, step: int, rule: str, reason: str) -> None:
         self._rejections.setdefault(goal, Rejection(goal, step, rule, reason))
@@ -72,10 +72,7 @@ class Follower(ABC):
             message = "No goal fits even before the first observation."
             if step:
                 message = f"No goal fits from step {step}, {self.steps[step - 1].action}, on."
-                advice = [
-                    *self._advice(),
-                    *([] if self._gaps else ["--gaps if observations were missed"]),
-                ]
+                advice = self._advice(self.steps[step - 1].action)
                 message += f" Try {', or '.join(advice)}." if advice else ""
         return Recognition(
             status="optimal",

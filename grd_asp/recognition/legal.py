@@ -83,11 +83,12 @@ class LegalFollower(Follower):
             if self._setting.first_copies[goal] not in self._nodes:
                 self._reject(goal, step, "legal plan", reason)
 
-    def _advice(self) -> list[str]:
-        if self._setting.library is not None:
-            return []
+    def _advice(self, observation: str) -> list[str]:
+        if observation in self._observer.tokens:
+            return ["giving what the observer sees, since this action is hidden or has a token"]
         larger = "a larger " if any(self._setting.deviations) else ""
-        return [f"{larger}--deviation if the agent takes detours"]
+        detours = [f"{larger}--deviation if the agent takes detours"]
+        return (detours if self._setting.library is None else []) + super()._advice(observation)
 
 
 def _onwards(graph: PlanGraph, nodes: set[int], unseen: Callable[[str], bool]) -> set[int]:

@@ -27,6 +27,7 @@ class LegalPlans(NamedTuple):
     steps: dict[Node, list[tuple[str, Node]]]
     ends: frozenset[Node]
     kept: frozenset[Node]  # the ends of which a valid design must keep one
+    cost: int  # of the cheapest, before any design
 
     def without(self, closed: frozenset[str]) -> "LegalPlans | None":
         """The plans with no closed action, or None if a valid design could not leave just those."""
@@ -54,7 +55,7 @@ class LegalPlans(NamedTuple):
             ]
             for node in alive
         }
-        return LegalPlans(self.start, steps, self.ends & alive, self.kept & alive)
+        return LegalPlans(self.start, steps, self.ends & alive, self.kept & alive, self.cost)
 
     def finish(self, node: Node) -> Plan:
         """The fewest actions that complete a legal plan."""
@@ -71,10 +72,6 @@ class LegalPlans(NamedTuple):
             actions.append(step[0])
             last = step[1]
         return tuple(reversed(actions))
-
-    @property
-    def cost(self) -> int:
-        return min(node.cost for node in self.kept)
 
     @property
     def actions(self) -> set[str]:
@@ -137,7 +134,9 @@ class StateSpace:
                 ]
                 pending += [child for _, child in steps[node]]
         ends = frozenset(node for node in steps if goal.holds(node.place))
-        return LegalPlans(start, steps, ends, frozenset(n for n in ends if n.cost == optimal))
+        return LegalPlans(
+            start, steps, ends, frozenset(n for n in ends if n.cost == optimal), optimal
+        )
 
     def _costs_to(self, goal: Goal) -> dict[State, int]:
         parents = defaultdict(list)
@@ -175,7 +174,8 @@ def listed_plans(
                         steps[node].append((name, child))
                         runs[child] = action.result(state)
         ends |= {node for node, state in runs.items() if goal.holds(state)}
-    return LegalPlans(start, steps, frozenset(ends), frozenset(ends)).without(frozenset())
+    cost = min((node.cost for node in ends), default=0)
+    return LegalPlans(start, steps, frozenset(ends), frozenset(ends), cost).without(frozenset())
 
 
 def all_legal_plans(setting: Setting) -> Iterator[tuple[int, LegalPlans | None]]:

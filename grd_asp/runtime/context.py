@@ -34,6 +34,10 @@ class Context:
         """Leave the answer that stands if the job is stopped now."""
         self.report("partial", self.finished(result))
 
+    def attach(self, **fields: Any) -> None:
+        """Give fields to whichever result comes out. They are sent once, not with every offer."""
+        self.report("attach", fields)
+
     def warn(self, message: str) -> None:
         self.warnings[message] = None
 

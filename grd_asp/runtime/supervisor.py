@@ -7,7 +7,7 @@ amount of memory. So a job with limits runs in another process, and is watched f
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from grd_asp.model.errors import GrdError, InputError
@@ -37,6 +37,7 @@ class Outcome:
 
     value: Any = None
     limit: Limit | None = None
+    attached: dict[str, Any] = field(default_factory=dict)
 
 
 def run(job: process.Job, limits: Limits, progress: Progress | None = None) -> Outcome:
@@ -51,6 +52,8 @@ def run(job: process.Job, limits: Limits, progress: Progress | None = None) -> O
     def hear(kind: str, message: Any) -> None:
         if kind == "partial":
             outcome.value = message
+        elif kind == "attach":
+            outcome.attached |= message
         elif kind == "scratch":
             scratch.append(message)
         elif kind in ("progress", "quiet") and progress:

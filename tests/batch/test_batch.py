@@ -38,8 +38,12 @@ def test_a_bad_file_or_a_time_out_is_one_row_and_stops_nothing(cli, collection):
     rows = rows_of("out.jsonl")
     assert ran.code == 0
     assert {name: row["status"] for name, row in rows.items()} == {
-        "one": "optimal", "two": "optimal", "=airport.grid": "optimal", "bad": "error", "endless.lp": "limit",
-    }  # fmt: skip
+        "one": "optimal",
+        "two": "optimal",
+        "=airport.grid": "optimal",
+        "bad": "error",
+        "endless.lp": "limit",
+    }
     assert "unknown object 'nowhere'" in rows["bad"]["message"]
     assert grd.reduce("airport").to_dict().items() <= rows["=airport.grid"].items()
     assert [line.split()[:2] for line in ran.out.splitlines()[1:]] == [
@@ -88,11 +92,12 @@ def test_a_file_of_something_else_is_left_alone(cli, tmp_path, name, text):
 
 
 def test_results_in_format_1_are_resumed(cli, tmp_path):
-    row = '{"problem": "airport", "seconds": 9.5, "status": "optimal", "wcd": 4, "limits": {"time": null, "memory": null}, "options": {"command": "wcd"}, "format": 1}\n'  # noqa: E501
+    write(tmp_path / "a.grid", "A@B")
+    row = '{"problem": "a.grid", "source": {"place": "a.grid", "contents": "sha256:4799679ca7895eb5"}, "seconds": 9.5, "status": "optimal", "wcd": 0, "limits": {"time": null, "memory": null}, "options": {"command": "wcd"}, "format": 1}\n'  # noqa: E501
     write(tmp_path / "out.jsonl", row)
-    cli("batch", "wcd", "airport", "keys", "--output", "out.jsonl")
+    cli("batch", "wcd", "a.grid", "keys", "--output", "out.jsonl")
     assert [(r["seconds"] == 9.5, r["wcd"]) for r in rows_of("out.jsonl").values()] == [
-        (True, 4),
+        (True, 0),
         (False, 3),
     ]
 
@@ -221,3 +226,22 @@ def test_a_cluster_gives_the_same_rows_with_a_worker_killed_midway(collection, t
     assert (running.returncode, len(rows)) == (0, 13)
     assert (rows.pop("endless.lp")["status"], rows.pop("bad")["status"]) == ("limit", "error")
     assert all(row["wcd"] == grd.wcd(tmp_path / row["problem"]).wcd for row in rows.values())
+
+
+def test_a_row_follows_its_problem_not_the_spelling_of_its_path(cli, tmp_path, monkeypatch):
+    write(tmp_path / "here" / "all" / "a.grid", "@..AB")
+    write(tmp_path / "there" / "all" / "a.grid", "@.AB")
+    output = tmp_path / "out.jsonl"
+    for start, root, wcd in (("here", "all", 3), (".", "here/all", 3), ("there", "all", 2)):
+        monkeypatch.chdir(tmp_path / start)
+        cli("batch", "wcd", root, "--output", output)
+        assert [json.loads(line)["wcd"] for line in output.read_text().splitlines()] == [wcd]
+    write(tmp_path / "there" / "all" / "a.grid", "@AB")
+    cli("batch", "wcd", "all", "--output", output)
+    assert rows_of(output)["a.grid"]["wcd"] == 1
+
+
+def test_write_on_a_finished_batch_still_writes(cli, tmp_path):
+    for more in ([], ["--write", "new"]):
+        cli("batch", "reduce", "keys", "--output", "out.jsonl", *more)
+    assert grd.wcd(tmp_path / "new" / "keys").wcd == rows_of("out.jsonl")["keys"]["wcd"] == 0

@@ -161,3 +161,9 @@ def test_with_a_library_any_listed_plan_keeps_a_goal():
     plans = [["go s a", "go a x"], ["go s a", "go a y"], ["go s b", "go b c", "go c y"]]
     assert grd.reduce(problem).wcd == 1
     assert grd.reduce(problem, plans=plans).removed == ("(go a y)",)
+
+
+def test_a_library_may_have_plans_for_goals_that_are_not_selected():
+    problem = walk(["s a", "a x", "a y", "s z"], "xyz")
+    plans = [["go s a", "go a x"], ["go s a", "go a y"], ["go s z"]]
+    assert grd.wcd(problem.select(0, 1), plans=plans).wcd == 1

@@ -5,7 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
-from grd_asp.design import optimiser
+from grd_asp.design import designer, optimiser
 from tests import strategies
 from tests.support import BARRIER, hall, walk, write
 
@@ -50,7 +50,8 @@ def test_auto_is_valid_and_no_smaller_design_does_as_well(problem, data):
     model, allowance = data.draw(strategies.models(problem)), data.draw(allowances(problem))
     design = grd.reduce(problem, verify=True, **model, **allowance)
     assert (design.status, design.verification.differences) == ("optimal", ())
-    after = grd.wcd(design.apply(problem), **model)
+    after = grd.wcd(design.apply(problem), verify=True, **model)
+    assert after.verification.differences == ()
     assert after.wcd == design.wcd <= design.wcd_before
 
 
@@ -139,3 +140,23 @@ def test_a_hall_needs_a_wall_along_the_shared_way(tmp_path):
     design = grd.reduce(write(tmp_path / "hall.grid", hall(6)), max_removals=2, verify=True)
     assert design.verification.differences == ()
     assert design.wcd < design.wcd_before
+
+
+@given(strategies.problems(strategies.POSITIVE_COSTS), st.data())
+def test_a_quick_design_is_valid_and_never_changes_the_optimum(problem, data):
+    options = data.draw(strategies.models(problem)) | data.draw(allowances(problem))
+    with patch.object(designer, "_LARGE", 0), patch.object(optimiser, "_HEAD_START", 0):
+        assert grd.reduce(problem, verify=True, **options).verification.differences == ()
+
+
+@pytest.mark.parametrize("most", [None, 3])
+def test_a_large_grid_has_a_better_design_before_the_encoding_is_ground(tmp_path, most):
+    def interrupt(message):
+        if message == "grounding the design":
+            raise KeyboardInterrupt
+
+    problem = grd.load(write(tmp_path / "hall.grid", hall(40)))
+    with pytest.raises(grd.Interrupted) as stop:
+        grd.reduce(problem, max_removals=most, progress=interrupt)
+    design = stop.value.result
+    assert grd.wcd(design.apply(problem)).wcd == design.wcd < design.wcd_before

@@ -29,7 +29,8 @@ def test_types_constants_and_equality_decide_the_instances(tmp_path):
 
 
 def test_either_and_objects_of_two_types(tmp_path):
-    action = "(:action m :parameters (?x - (either u v)) :effect (g)) (:action n :parameters (?x - w) :effect (h))"
+    action = """(:action m :parameters (?x - (either u v)) :effect (g))
+                (:action n :parameters (?x - w) :effect (h))"""
     path = tiny(tmp_path, action, domain="(:types u v w)", objects="a - u b - v c - w a - w")
     assert names(path) == ["(m a)", "(m b)", "(n a)", "(n c)"]
 
@@ -62,7 +63,8 @@ def test_deletes_apply_before_adds_and_goals_may_be_negative(tmp_path):
     ("metric", "costs"), [("(:metric minimize (total-cost))", [7, 0]), ("", [1, 1])]
 )
 def test_costs_count_only_under_the_metric(tmp_path, metric, costs):
-    actions = """(:action dear :effect (and (g) (increase (total-cost) 3.0) (increase (total-cost) (f a))))
+    actions = """(:action dear :effect (and (g) (increase (total-cost) 3.0)
+                                            (increase (total-cost) (f a))))
                  (:action free :effect (h))"""
     path = tiny(
         tmp_path, actions, "(= (f a) 4)", "(g)\n(h)", "(:functions (total-cost) (f ?x))", metric

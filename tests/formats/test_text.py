@@ -216,12 +216,21 @@ READERS = {
     "a.zip": (archive("zip", HOUSE), grd.wcd),
     "a.tar.gz": (archive("tar.gz", HOUSE), grd.wcd),
     "blocks": (shipped("terminal.toml"), lambda p: grd.reduce("terminal", blocks=p)),
-    "tokens": (b"(move AT_a c2_4 c2_3)\n(move AT_nil c2_4 c1_4)\n", lambda p: grd.wcd("airport", tokens=p)),
+    "tokens": (
+        b"(move AT_a c2_4 c2_3)\n(move AT_nil c2_4 c1_4)\n",
+        lambda p: grd.wcd("airport", tokens=p),
+    ),
     "hidden": (b"(move c2_4 c2_3)\n(move * c1_4)\n", lambda p: grd.wcd("airport", hidden=p)),
     "obs": (shipped("unix/obs.dat"), lambda p: grd.recognize("unix", p, method="consistency")),
-    "design": (b'{"removed": ["(move c2_4 c2_3)"], "sensors": []}', lambda p: grd.wcd(grd.load("airport", design=p))),
-    "plans/one": (b"(walk home park)\n(walk park library)\n", lambda p: grd.wcd("commute", plans=p.parent)),
-}  # fmt: skip
+    "design": (
+        b'{"removed": ["(move c2_4 c2_3)"], "sensors": []}',
+        lambda p: grd.wcd(grd.load("airport", design=p)),
+    ),
+    "plans/one": (
+        b"(walk home park)\n(walk park library)\n",
+        lambda p: grd.wcd("commute", plans=p.parent),
+    ),
+}
 
 
 @pytest.mark.parametrize("name", READERS)

@@ -71,3 +71,9 @@ def test_the_library_prints_nothing_and_needs_no_main_guard(tmp_path):
     )
     ran = subprocess.run([sys.executable, script], capture_output=True, text=True, env=ENVIRONMENT)
     assert (ran.stdout, ran.stderr) == ("0\n", "")
+
+
+def test_one_action_or_goal_may_stand_where_a_file_or_a_list_can():
+    problem = grd.load("airport", goals="(at c0_0)")
+    assert len(problem.goals) == 1
+    assert grd.recognize("airport", "(move c2_3 c3_3)", hidden=BARRIER).candidates == (1,)

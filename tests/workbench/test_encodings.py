@@ -130,11 +130,20 @@ def test_no_shortcut_bypasses_extra_rules(tmp_path):
         grd.reduce("airport", extra=forced, method="pruned")
 
 
-def test_a_rule_that_outranks_the_wcd_leaves_it_unproven(tmp_path):
+@pytest.mark.parametrize(
+    ("priority", "wcd", "proven"), [(9, 4, False), (3, 4, False), (2, 0, True)]
+)
+def test_a_rule_that_rivals_the_wcd_leaves_it_unproven(tmp_path, priority, wcd, proven):
     design = grd.reduce(
-        "airport", extra=write(tmp_path / "rule.lp", "#minimize { 1@9, A : removed(A) }.")
+        "airport", extra=write(tmp_path / "rule.lp", f":~ removed(A). [10@{priority}, A]")
     )
-    assert (design.status, design.wcd, design.wcd_proven) == ("optimal", 4, False)
+    assert (design.status, design.wcd, design.wcd_proven) == ("optimal", wcd, proven)
+    assert "No allowed design" not in str(design)
+
+
+def test_extra_rules_cannot_remove_a_protected_action(tmp_path):
+    rule = write(tmp_path / "rule.lp", f"{REMOVAL}.")
+    assert grd.reduce("airport", extra=rule, protect=BARRIER).status == "infeasible"
 
 
 def test_no_shortcut_bypasses_a_users_encodings(tmp_path):

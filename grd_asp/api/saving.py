@@ -1,0 +1,64 @@
+"""`save`, and the files of `reduce --write`."""
+
+import json
+import os
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grd_asp.formats.actions import observer_files
+from grd_asp.formats.pddl_writer import has_plain_schemas, problem_files
+from grd_asp.formats.settings import Tokens, setting_of
+from grd_asp.formats.text import Path, write_files
+from grd_asp.model.design_results import Design
+from grd_asp.model.problem import Problem, altered
+from grd_asp.model.setting import Observer
+
+
+class Blueprint(NamedTuple):
+    """All that is needed to write a problem. It outlasts a job that is stopped at a limit."""
+
+    problem: Problem
+    observer: Observer | None
+
+    @classmethod
+    def of(cls, problem: Problem, observer: Observer | None) -> "Blueprint":
+        return cls(
+            altered(problem, actions=()) if has_plain_schemas(problem) else problem, observer
+        )
+
+    def files(
+        self, folder: Path, removed: Iterable[str] = (), sensors: Iterable[str] = ()
+    ) -> dict[str, str]:
+        gone = self.problem.dropped.union(removed)
+        actions = tuple(action for action in self.problem.actions if action.name not in gone)
+        files = problem_files(altered(self.problem, actions=actions, dropped=gone))
+        if self.observer is not None:
+            files |= observer_files(self.observer.with_sensors(sensors))
+        return {os.path.join(folder, name): text for name, text in files.items()}
+
+
+def save(
+    problem: Problem,
+    folder: Path,
+    *,
+    hidden: Path | Iterable[str] | None = None,
+    tokens: Path | Tokens | None = None,
+) -> tuple[str, ...]:
+    """Write a problem as a PDDL folder, and give the paths of its files.
+
+    With `hidden` or `tokens`, the observer's files are written too, as its sensors leave them.
+    """
+    observer = None
+    if hidden is not None or tokens is not None:
+        observer = setting_of(problem, {"hidden": hidden, "tokens": tokens}).observer
+    files = Blueprint(problem, observer).files(folder)
+    read = [path for path in (hidden, tokens) if isinstance(path, str | os.PathLike)]
+    write_files(files, [*read, *problem.inputs])
+    return tuple(files)
+
+
+def design_files(design: Design, folder: Path) -> dict[str, str]:
+    """The redesigned problem, and the design itself."""
+    blueprint: Blueprint = design._blueprint
+    files = blueprint.files(folder, design.removed, design.sensors)
+    return files | {os.path.join(folder, "design.json"): json.dumps(design.to_dict()) + "\n"}

@@ -1,0 +1,94 @@
+"""What a row was made from, and so whether it still stands in a later run."""
+
+import hashlib
+import math
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from grd_asp.api.loading import locate
+from grd_asp.batch.store import FORMAT
+from grd_asp.batch.tasks import Row, Task
+from grd_asp.formats.bundles import read_folder
+from grd_asp.formats.text import listing, read_bytes
+from grd_asp.model.errors import InputError
+
+
+def digest(contents: Iterable[bytes]) -> str:
+    whole = hashlib.sha256()
+    for content in contents:
+        whole.update(hashlib.sha256(content).digest())
+    return f"sha256:{whole.hexdigest()[:16]}"
+
+
+def _contents(task: Task) -> Iterable[bytes]:
+    """The problem's files, and those of its options, which may be its own too."""
+    path = locate(task.problem)
+    if os.path.isdir(path):
+        yield from (data for _, (_, data) in sorted(read_folder(path).files.items()))
+    named = (task.keywords.get(name) for name in ("hidden", "tokens", "plans", "blocks"))
+    for file in (None if os.path.isdir(path) else path, task.source.goals_file, *named):
+        if isinstance(file, str) and os.path.isdir(file):
+            inner = (os.path.join(file, name) for name in listing(file))
+            yield from map(read_bytes, filter(os.path.isfile, inner))
+        elif isinstance(file, str) and os.path.isfile(file):
+            yield read_bytes(file)
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """One call of `batch`. A problem's place is its path from the folder of the output."""
+
+    output: str | None
+    limits: Mapping[str, float | None]
+    options: Mapping[str, Any]
+    retry: bool
+
+    def stamp(self, task: Task) -> Row:
+        """The keys that say what the row of this task is made from."""
+        place = task.problem
+        if os.path.exists(place):
+            home = os.path.realpath(os.path.dirname(self.output or "") or ".")
+            place = os.path.relpath(os.path.realpath(place), home)
+        try:
+            contents = digest(_contents(task))
+        except InputError:  # its row will say why
+            contents = None
+        source = {"place": place, "contents": contents}
+        return {"source": source, "limits": self.limits, "options": self.options, "format": FORMAT}
+
+    def standing(self, rows: Iterable[Row], tasks: dict[str, tuple[Task, Row]]) -> list[bool]:
+        """Which earlier rows are kept. The tasks that they answer are taken out of `tasks`."""
+        places = {stamp["source"]["place"]: name for name, (_, stamp) in tasks.items()}
+        everything, kept = dict(tasks), []
+        for row in rows:
+            self._refuse_other_options(row["options"])
+            name: str = places.get(row["source"].get("place")) or row["problem"]
+            stands = name not in everything or (name in tasks and self._answers(row, *tasks[name]))
+            kept.append(stands)
+            if stands:
+                tasks.pop(name, None)
+        return kept
+
+    def _answers(self, row: Row, task: Task, stamp: Row) -> bool:
+        if row["source"].get("contents") != stamp["source"]["contents"]:
+            return False
+        unwritten = task.write and not os.path.exists(os.path.join(task.write, "design.json"))
+        if unwritten and row.get("wcd") is not None:
+            return False
+        if row["status"] not in ("limit", "error"):
+            return True
+        kinds = [row["limit"]] if row.get("limit") in self.limits else list(self.limits)
+        raised = any(
+            (self.limits[k] or math.inf) > (row["limits"].get(k) or math.inf) for k in kinds
+        )
+        return not (self.retry or (row["status"] == "limit" and raised))
+
+    def _refuse_other_options(self, theirs: Mapping[str, Any]) -> None:
+        keys = sorted(k for k in {*theirs, *self.options} if theirs.get(k) != self.options.get(k))
+        if names := [key if key == "command" else f"--{key.replace('_', '-')}" for key in keys]:
+            raise InputError(
+                f"{self.output}: its results were made with other options ({', '.join(names)}); "
+                "name another --output"
+            )
