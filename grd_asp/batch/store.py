@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import compress
 from typing import Any
 
-from grd_asp.batch.tasks import Row
+from grd_asp.batch.tasks import STATUSES, Row
 from grd_asp.formats.text import decode, reason, write_files
 from grd_asp.model.errors import InputError
 
@@ -124,7 +124,7 @@ class Store:
             "format": int,
         }
         fits = isinstance(row, dict) and all(isinstance(row.get(k), t) for k, t in shape.items())
-        return row if fits else None
+        return row if fits and row["status"] in STATUSES else None
 
     def append(self, row: Row) -> None:
         assert self._file is not None

@@ -6,10 +6,8 @@ import statistics
 from collections import Counter
 from collections.abc import Sequence
 
-from grd_asp.batch.tasks import Row
+from grd_asp.batch.tasks import STATUSES, Row
 from grd_asp.model import prose
-
-_STATUSES = ("optimal", "feasible", "infeasible", "limit", "mismatch", "error")
 
 
 def by_domain(rows: Sequence[Row]) -> list[Row]:
@@ -27,7 +25,7 @@ def by_domain(rows: Sequence[Row]) -> list[Row]:
 
 def _line(domain: str, rows: Sequence[Row]) -> Row:
     counts = Counter(row["status"] for row in rows)
-    line: Row = {"domain": domain, "problems": len(rows), **{s: counts[s] for s in _STATUSES}}
+    line: Row = {"domain": domain, "problems": len(rows), **{s: counts[s] for s in STATUSES}}
     solved = [row for row in rows if row["status"] in ("optimal", "feasible")]
     for key in ("wcd_before", "wcd"):
         if values := [row[key] for row in solved if row.get(key) is not None]:
@@ -48,6 +46,6 @@ def _line(domain: str, rows: Sequence[Row]) -> Row:
 def as_text(lines: Sequence[Row]) -> str:
     """A table without the statuses that no problem has."""
     keys = dict.fromkeys(key for line in sorted(lines, key=len, reverse=True) for key in line)
-    shown = [key for key in keys if key not in _STATUSES or any(line[key] for line in lines)]
+    shown = [key for key in keys if key not in STATUSES or any(line[key] for line in lines)]
     cells = ([str(line.get(key, "-")) for key in shown] for line in lines)
     return "\n".join(prose.table([[key.replace("_", " ") for key in shown], *cells]))

@@ -20,6 +20,7 @@ from grd_asp.model.results import Result
 from grd_asp.runtime.supervisor import Progress
 
 Row: TypeAlias = dict[str, Any]
+STATUSES = ("optimal", "feasible", "infeasible", "limit", "mismatch", "error")
 
 _READERS: dict[str, Callable[[str], object]] = {
     "hidden": read_text,

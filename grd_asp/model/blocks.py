@@ -1,5 +1,6 @@
 """Hierarchical design models (Au 2024) and the changes that a design may make."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -94,6 +95,11 @@ def hierarchy_of(blocks: Iterable[Block]) -> Hierarchy:
     hierarchy = Hierarchy(named)
     if not named:
         raise InputError("no blocks")
+    spellings: dict[str, str] = {}
+    for region in hierarchy.choices:  # a slip here would silently make a second region at the top
+        plain = unicodedata.normalize("NFKC", region).casefold().strip(" .")
+        if spellings.setdefault(plain, region) != region:
+            raise InputError(f"one region is spelt both '{spellings[plain]}' and '{region}'")
     if hierarchy.cost_of(named) > ceilings.COST:
         raise InputError(f"the costs of the blocks add up to more than {ceilings.COST:,}")
     for region, opener in openers.items():

@@ -143,6 +143,7 @@ def test_a_block_may_not_remove_a_protected_action():
         ('[blocks.a]\nregion="r"\nremoves=[1]', "list of strings"),
         ("[blocks.a]\ncost=1", "has no region"),
         ("[blocks.a]\nregion=r", "toml:2: not valid TOML"),
+        ('[blocks.a]\nregion="hall"\n[blocks.b]\nregion="Hall "', "both 'hall' and 'Hall '"),
         ("", "no blocks"),
     ],
 )
