@@ -3,6 +3,7 @@
 import statistics
 import tempfile
 from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 
 import grd_asp as grd
@@ -23,7 +24,7 @@ METHODS = {
     "pruned": "--method pruned",
     "local": "--method local",
 }
-_LIMIT = 10
+_LIMIT = 20
 
 
 def _runs(
@@ -44,52 +45,30 @@ def _runs(
         ]
 
 
+def _mean_seconds(runs: Sequence[Run]) -> str:
+    mean = statistics.fmean(run.counted(_LIMIT) for run in runs)
+    return f"{'' if all(run.finished for run in runs) else '>'}{mean:.2f}"
+
+
+def _mean_wcd(runs: Sequence[Run]) -> str:
+    values = [run.answer["wcd"] for run in runs]
+    return "no tree" if None in values else f"{statistics.fmean(values):.2f}"
+
+
 def blocks(public: Collection) -> Iterator[str]:
-    times, values = [], []
+    columns = {}
     for task in TASKS:
-        columns = list(
-            zip(
-                *(_runs(public, task, n, 8 + 2 * n, list(METHODS)) for n in (2, 4, 7, 10)),
-                strict=True,
-            )
-        )
-        means = [statistics.fmean(run.counted(_LIMIT) for run in runs) for runs in columns]
-        marks = ["" if all(run.finished for run in runs) else ">" for runs in columns]
-        times.append(
-            [task, *(f"{mark}{mean:.2f}" for mark, mean in zip(marks, means, strict=True))]
-        )
-        values.append(
-            [
-                task,
-                *(
-                    f"{statistics.fmean(r.answer['wcd'] or 0 for r in runs):.2f}"
-                    if all(r.answer["wcd"] is not None for r in runs)
-                    else "none"
-                    for runs in columns
-                ),
-            ]
-        )
-    yield table(["Mean seconds", *METHODS], times)
-    yield table(["Mean wcd", *METHODS], values)
+        by_size = [_runs(public, task, goals, 10 + goals, list(METHODS)) for goals in (2, 4, 7, 10)]
+        columns[task] = list(zip(*by_size, strict=True))
+    for title, cell in (("Mean seconds", _mean_seconds), ("Mean wcd", _mean_wcd)):
+        yield table([title, *METHODS], ([task, *map(cell, columns[task])] for task in TASKS))
 
     rows, methods = [], ("encoding", "pruned", "local")
-    for task in TASKS:
-        for count in (200, 1000):
-            runs = _runs(public, task, 10, count, methods)
-            cells = [
-                f"{run.cell(_LIMIT)} (wcd {run.answer['wcd']})".replace("wcd None", "no tree")
-                for run in runs
-            ]
-            faster = runs[1].counted(_LIMIT) / runs[0].counted(_LIMIT)
-            ratio = f"{'' if runs[1].finished else '>'}{faster:.0f}"
-            rows.append([task, count, *cells, ratio, f"{runs[0].megabytes:.0f}"])
-    yield table(
-        [
-            "Task, 10 goals",
-            "Blocks",
-            *(f"{m} s" for m in methods),
-            "Times as fast as pruned",
-            "Encoding MB",
-        ],
-        rows,
-    )
+    for task, count in product(TASKS, (200, 1000)):
+        encoding, pruned, _ = runs = _runs(public, task, 10, count, methods)
+        cells = [f"{run.cell(_LIMIT)} ({_mean_wcd([run]).removesuffix('.00')})" for run in runs]
+        faster = pruned.counted(_LIMIT) / encoding.counted(_LIMIT)
+        ratio = f"{'' if pruned.finished else '>'}{faster:.0f}"
+        rows.append([task, count, *cells, ratio, f"{encoding.megabytes:.0f}"])
+    header = "Task, 10 goals", "Blocks", *(f"{method} s (wcd)" for method in methods)
+    yield table([*header, "Times as fast as pruned", "Encoding MB"], rows)

@@ -2,12 +2,9 @@
 
 import json
 import math
-import os
 import statistics
 import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -33,17 +30,13 @@ class Run:
 
 
 def python(*arguments: object) -> Run:
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            [sys.executable, "-P", *map(str, arguments)], stdout=output, stderr=subprocess.DEVNULL
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - start, status
-        output.seek(0)
-        answer = json.loads(output.read() or "{}")
+    stopwatch = [sys.executable, "-P", str(Path(__file__).with_name("stopwatch.py"))]
+    command = [*stopwatch, sys.executable, "-P", *map(str, arguments)]
+    *printed, measured = subprocess.run(command, capture_output=True).stdout.splitlines()
+    seconds, megabytes = map(float, measured.split())
+    answer = json.loads(printed[0]) if printed else {}
     print(f"{seconds:7.2f} s {answer.get('status')}", *arguments[2:], file=sys.stderr, flush=True)
-    return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), answer)
+    return Run(seconds, megabytes, answer)
 
 
 def grd_asp(*arguments: object, limit: float = 60) -> Run:

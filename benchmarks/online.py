@@ -10,7 +10,7 @@ from pathlib import Path
 
 import grd_asp as grd
 from benchmarks import generators
-from benchmarks.harness import Collection, domain, geometric_mean, grd_asp, share, spread, table
+from benchmarks.harness import Collection, domain, grd_asp, share, spread, table
 from grd_asp.formats.games import game_of
 from grd_asp.reference.active import DepthFirst
 from grd_asp.runtime import supervisor
@@ -134,46 +134,44 @@ def _meaningful(
             yield problem
 
 
-def _timed(solve: Callable[[], float | None]) -> tuple[float, float | None]:
+def _timed(
+    solve: Callable[[grd.Problem], float | None], problem: grd.Problem
+) -> tuple[float, float | None]:
     """Seconds and value, without start-up and reading. At the limit, 60 and None."""
 
     def job(_: object) -> tuple[float, float | None]:
         start = time.perf_counter()
-        value = solve()
+        value = solve(problem)
         return time.perf_counter() - start, value
 
-    return supervisor.run(job, supervisor.Limits(60, 2000)).value or (60.0, None)
+    return supervisor.run(job, supervisor.Limits(60)).value or (60.0, None)
+
+
+def _by_depth(path: Path, kind: str) -> Iterator[list[object]]:
+    """Deeper and deeper, until the reference no longer finishes."""
+    for depth in count(3):
+        problem = next(_meaningful(path, kind, 12, depth, 4))
+        seconds, value = _timed(lambda p: grd.active(p).value, problem)
+        reference, theirs = _timed(lambda p: DepthFirst(game_of(p, {})).solve()[0], problem)
+        if value is None or theirs is None:
+            yield [kind, depth, f"{seconds:.3f}", ">60", f">{60 / seconds:.0f}", ""]
+            return
+        same = "yes" if abs(value - theirs) < 1e-7 else "NO"
+        yield [
+            kind,
+            depth,
+            f"{seconds:.3f}",
+            f"{reference:.3f}",
+            f"{reference / seconds:.0f}",
+            same,
+        ]
 
 
 def active(_: Collection) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as name:
-        path, rows = Path(name) / "floor.grid", []
-        for depth in count(3):
-            problems = [
-                next(_meaningful(path, kind, 12, depth, 4)) for kind in ("uniform", "rooms")
-            ]
-            ours = [_timed(lambda: grd.active(p).value) for p in problems]  # noqa: B023
-            theirs = [_timed(lambda: DepthFirst(game_of(p, {})).solve()[0]) for p in problems]  # noqa: B023
-            pairs = [
-                (a, b)
-                for (_, a), (_, b) in zip(ours, theirs, strict=True)
-                if a is not None and b is not None
-            ]
-            default, reference = (geometric_mean(s for s, _ in runs) for runs in (ours, theirs))
-            mark = ">" * (len(pairs) < len(problems))
-            agree = share(abs(a - b) < 1e-7 for a, b in pairs)
-            rows.append(
-                [
-                    depth,
-                    f"{default:.3f}",
-                    f"{mark}{reference:.3f}",
-                    f"{mark}{reference / default:.0f}",
-                    agree,
-                ]
-            )
-            if mark:
-                break
-        yield table(["Depth", "Default s", "Reference s", "Times as fast", "Values agree"], rows)
+        path = Path(name) / "floor.grid"
+        header = ["Grid", "Depth", "Default s", "Reference s", "Times as fast", "Same value"]
+        yield table(header, (row for kind in ("uniform", "rooms") for row in _by_depth(path, kind)))
         rows = []
         for kind in ("uniform", "rooms", "open"):
             runs = [grd_asp("active", path) for _ in islice(_meaningful(path, kind, 20, 20, 8), 10)]

@@ -92,6 +92,7 @@ class Recognizer:
         _, self._follower = Request(method, gaps, interleaved, beliefs).follower(
             problem, options, context
         )
+        self._follower.prepare()
 
     def observe(self, action: str) -> tuple[int, ...]:
         """Take in an action or a token, and give the candidates. An error changes nothing."""

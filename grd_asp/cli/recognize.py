@@ -69,6 +69,7 @@ def _stream(args: argparse.Namespace, keywords: Any, context: Context) -> int:
     """Answer each line as it comes. A bad line is reported and passed over."""
     request = Request(args.method, args.gaps, args.interleaved, args.beliefs)
     _, follower = request.follower(options.source_of(args), keywords, context)
+    follower.prepare()
     console.warn(args, follower.warnings)
     code = 0
     for read in stream_lines(sys.stdin.buffer, "standard input"):

@@ -1,5 +1,6 @@
 """The graph of every legal plan for one goal."""
 
+import math
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
@@ -55,10 +56,10 @@ class PlanGraph:
         """Whether a plan that ends here is one that makes a design valid."""
         return self.costs[node] <= self._keep_up_to and self.is_end(node)
 
-    def nodes(self) -> range:
-        """Unfold the whole graph."""
+    def nodes(self, most: float = math.inf) -> range:
+        """Unfold the whole graph, or its first nodes."""
         node = 0
-        while node < len(self.costs):
+        while node < len(self.costs) and node < most:
             self.edges(node)
             node += 1
         return range(node)

@@ -22,6 +22,9 @@ class Follower(ABC):
         self.candidates = tuple(range(len(problem.goals)))
         self._rejections: dict[int, Rejection] = {}
 
+    def prepare(self) -> None:  # noqa: B027
+        """Do ahead what would otherwise slow the answers, where each is waited for."""
+
     def observations(self, line: Text) -> list[tuple[str, Text]]:
         """The actions or tokens on a line, each with that line."""
         return [(self._name(group), line) for group in self._reader.groups(line)]

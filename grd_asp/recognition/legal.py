@@ -10,6 +10,8 @@ from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph, optimal_costs
 from grd_asp.recognition.follower import Follower
 
+_PREPARED_NODES = 3000
+
 
 class LegalFollower(Follower):
     def __init__(
@@ -32,10 +34,12 @@ class LegalFollower(Follower):
             self._named.setdefault(action.name, []).append(action)
         # The real states can be followed only if every action is seen as it is.
         self._states = {problem.init} if self._observer.perfect and not gaps else None
-        for graph in self._graphs.values():
-            graph.edges(0)
         self._reject_lost(0, "it has no legal plan")
         self._refresh()
+
+    def prepare(self) -> None:
+        for graph in self._graphs.values():
+            graph.nodes(most=_PREPARED_NODES)
 
     def _name(self, group: Group) -> str:
         """A lone word is a token, unless it is written as an action and is one."""
