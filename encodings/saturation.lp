@@ -1,4 +1,4 @@
-% The best design by removal, straight from the task and with no plan graph.
+% The best design by removal, with no plan graph. Use it as --encoding design=saturation.
 %
 % This is an alternative to design.lp, after the idea of Son, Sabuncu, Schulz-Hanke, Schaub and Yeoh
 % (AAAI 2016). There are removals and a number W such that every goal has a plan, and such that NO two

@@ -85,9 +85,7 @@ def _active(
     refuse_encodings(context, "active")
     game = game_of(problem_of(problem, context), options)
     setting = game.subject
-    number = (
-        None if goal is None else setting.first_copies[goal_number(setting.problem.goals, goal)]
-    )
+    number = None if goal is None else setting.first_copies[goal_number(setting.problem, goal)]
     graphs = dict(plan_graphs(context, setting))
     costs = optimal_costs(graphs)
     with context.phase("active"):
@@ -97,6 +95,10 @@ def _active(
         ]
         warnings = [w.replace(", so the wcd is 0", "") for w in goal_warnings(setting, costs)]
         warnings += [f"goal {n} has prior 0 and is left out" for n in ruled_out]
+        if not game.interventions:
+            warnings.append(
+                "the observer has no actions: give --observer, or mark o and + on a floor plan"
+            )
         passive = solver.start.belief.passive
         policy = replace(
             policy,

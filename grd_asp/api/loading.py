@@ -32,7 +32,7 @@ class Source:
     goals: Sequence[str | Cell] = ()
     goals_file: Path | Text | None = None
     start: str | Cell | None = None
-    select: Sequence[int] | None = None
+    select: Sequence[int | str] | None = None
     without: Sequence[str] = ()
     designs: Sequence[Path | Text] = ()
     to_write: bool = False  # whether a design will be written out as a problem
@@ -104,13 +104,13 @@ def load(source: Source, *, ground: bool = True) -> Problem:
 
     problem = altered(problem, inputs=source.paths)
     if source.select is not None:
-        problem = problem.select(*source.select)
+        problem = problem.select(source.select)
     if source.without:
         problem = problem.without(*source.without)
     for design in source.designs:
         from grd_asp.formats.designs import apply_design
 
-        problem = apply_design(read_text(design), problem)
+        problem = apply_design(design, problem)
     return problem
 
 
@@ -168,21 +168,25 @@ def _check_types(pddl: Pddl, impossible: set[str], line: Text) -> None:
 
 
 def _from_floor(text: Text, lines: list[Text], source: Source) -> Problem:
-    cells: list[Cell] = []
     warnings: list[str] = []
     if text.name.lower().endswith(".map"):
         floor = floors.read_map(text, source.start)
     else:
-        floor, cells, warnings = floors.read_grid(text)
+        floor, warnings = floors.read_grid(text)
         if source.start is not None:
             floor = replace(floor, start=floors.free_cell(floor, source.start, "--start"))
-    coordinates = [line for line in lines if floors.is_cell(line.content)]
-    named = {line: floors.free_cell(floor, line.content, line.where) for line in coordinates}
-    if not (cells := list(named.values()) or cells) and not lines:
+    if not (lines or floor.letters):
         raise _no_goals(text.name)
-    goals = floors.cell_goals(cells or [floor.start])
+    goals = [floors.at(cell) for _, cell in floor.letters] or [
+        floors.at(floor.start)
+    ]  # until `lines`
     problem = Problem(floors.moves(floor), [floors.at(floor.start)], goals, text.name)
-    lines = [x._replace(content=floors.at(named[x])) if x in named else x for x in lines]
+    lines = [
+        line._replace(content=floors.at(floors.free_cell(floor, line.content, line.where)))
+        if floors.is_cell(line.content)
+        else line
+        for line in lines
+    ]
     return _with_goals(altered(problem, origin=floor, warnings=tuple(warnings)), lines)
 
 

@@ -17,6 +17,7 @@ from grd_asp.api.running import (
 from grd_asp.drawing import canvas, graphs
 from grd_asp.drawing.charts import paint_pairs, paint_sweep
 from grd_asp.drawing.floor import Panel, paint_floor
+from grd_asp.drawing.graph_painting import paint_graphs
 from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import Path, write_files
 from grd_asp.measure.pairwise import measure
@@ -147,9 +148,15 @@ def _of_problem(
     paint: Any
     if floor and picture == "floor":
         walls = sorted(problem.dropped)
-        panels = [Panel(f"{'Before: ' * bool(how)}wcd {before.wcd}", before.witness, walls)]
+        unclear = sorted(problem.known_names.intersection(setting.observer.tokens))
+        caveat = " (not proven best)" if design and design.status != "optimal" else ""
+        panels = [
+            Panel(f"{'Before: ' * bool(how)}wcd {before.wcd}", before.witness, walls, (), unclear)
+        ]
         panels += [
-            Panel(f"After: wcd {after.wcd}", after.witness, walls + removed, sensors)
+            Panel(
+                f"After: wcd {after.wcd}{caveat}", after.witness, walls + removed, sensors, unclear
+            )
         ] * bool(how)
         paint = partial(paint_floor, floor=floor, goals=after.goals, panels=panels)
         return Picture(kind, canvas.render(paint, kind), after.warnings)
@@ -162,7 +169,7 @@ def _of_problem(
     title = f"wcd {before.wcd}" + f" → {after.wcd} by {how}" * bool(how)
     title += f" ({len(goals)} of {len(reachable)} goals shown)" * (len(goals) < len(reachable))
     drawn = graphs.sketches(setting, reachable, goals, removed, sensors)
-    paint = partial(graphs.paint_graphs, drawn=drawn, title=title)
+    paint = partial(paint_graphs, drawn=drawn, title=title)
     return Picture(
         kind,
         graphs.dot(drawn, title).encode() if kind == "dot" else canvas.render(paint, kind),

@@ -1,10 +1,12 @@
 """What every call has in common: its run options, its limits, and the loading of its problem."""
 
+import json
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeAlias, TypedDict, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, TypeVar, cast
 
 from grd_asp.api import loading
 from grd_asp.api.loading import Source
@@ -18,6 +20,9 @@ from grd_asp.model.results import Interrupted, Result
 from grd_asp.model.text import Text
 from grd_asp.runtime import supervisor
 from grd_asp.runtime.context import Context, Report
+
+if TYPE_CHECKING:
+    from grd_asp.model.design_results import Design
 
 R = TypeVar("R", bound=Result)
 T = TypeVar("T")
@@ -61,14 +66,19 @@ def check_keywords(options: Mapping[str, Any], *known: type) -> None:
 def problem_of(
     given: AnyProblem, context: Context | None = None, *, ground: bool = True
 ) -> Problem:
-    if isinstance(given, Problem):
-        return given
-    if not isinstance(given, Source | str | os.PathLike):
-        raise InputError(f"expected a Problem, a path or the name of an instance, not {given!r}")
     context = context or Context()
-    context.progress("reading the problem")
-    with context.phase("load"):
-        return loading.load(given if isinstance(given, Source) else Source(given), ground=ground)
+    if isinstance(given, Source | str | os.PathLike):
+        context.progress("reading the problem")
+        with context.phase("load"):
+            given = loading.load(
+                given if isinstance(given, Source) else Source(given), ground=ground
+            )
+    if not isinstance(given, Problem):
+        raise InputError(
+            f"expected a Problem, a path or an instance's name, not a {type(given).__name__}"
+        )
+    context.attach(_free_actions=not all(action.cost for action in given.actions))
+    return given
 
 
 def context_of(options: RunOptions, report: Report) -> Context:
@@ -95,7 +105,13 @@ def context_of(options: RunOptions, report: Report) -> Context:
         counting=options.get("stats", False),
     )
     for text in (*context.encodings.values(), *context.extra):
-        checked_code(text)
+        if found := re.search(
+            r"\b(removed|sensor|closed|occurs)\(\s*(?!variant)[a-z]\w*\(", checked_code(text)
+        ):
+            context.warn(
+                f"{text.name}: {found[0]}...)) matches no action; "
+                'actions are tuples of strings, as in ("move","a","b")'
+            )
     return context
 
 
@@ -168,9 +184,9 @@ def load(
     problem: Path | None = None,
     goals: Path | Iterable[str | Cell] | None = None,
     start: str | Cell | None = None,
-    select: Iterable[int] | None = None,
+    select: str | Iterable[int] | None = None,
     without: str | Iterable[str] = (),
-    design: Path | None = None,
+    design: "Path | Design | None" = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
 ) -> Problem:
@@ -181,7 +197,7 @@ def load(
     start: the agent's cell on a map.
     select: the numbers of the goals to keep.
     without: patterns of actions to take out of the problem itself.
-    design: a file with the JSON of a design, to apply.
+    design: a design to apply, or a file with its JSON.
 
     Raises `LimitError` at a limit.
     """
@@ -197,9 +213,13 @@ def load(
         listed,
         goals_file,
         start,
-        None if select is None else tuple(select),
+        None if select is None else tuple(select.split(",") if isinstance(select, str) else select),
         (without,) if isinstance(without, str) else tuple(without),
-        () if design is None else (design,),
+        ()
+        if design is None
+        else (
+            Text("design", json.dumps(design.to_dict())) if isinstance(design, Result) else design,
+        ),
     )
     return obtain(
         partial(problem_of, what), {"time_limit": time_limit, "memory_limit": memory_limit}

@@ -16,7 +16,7 @@ from grd_asp.runtime.context import Context
 
 
 def sweep_deviation(
-    problem: AnyProblem, up_to: int, *, method: str = "auto", **options: Unpack[Options]
+    problem: AnyProblem, up_to: int = 4, *, method: str = "auto", **options: Unpack[Options]
 ) -> Sweep:
     """The wcd for each deviation from 0 to `up_to`. The other options are those of `wcd`."""
     check_keywords(options, Options)

@@ -36,7 +36,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="append",
         help="on a map, a cell that the observer may block; repeatable",
     )
-    add("--simulate", metavar="GOAL", help="play an episode against a subject with this goal")
+    add(
+        "--simulate",
+        metavar="GOAL",
+        help="play an episode with this goal: its number, text or letter",
+    )
     add("--seed", metavar="N", type=int, default=0, help="for --simulate (default: 0)")
     options.add_running(parser, "json", "verify", "stats")
 

@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="METHOD",
         help="latest-split (default), timed-latest-split or sync-latest-split",
     )
-    options.add_model(parser)
+    options.add_model(parser, but=("hidden", "tokens", "plans"))
     options.add_running(parser, "json")
 
 

@@ -1,4 +1,5 @@
 import argparse
+import json
 from typing import Any
 
 from grd_asp.api.designing import reduce
@@ -34,8 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--up-to", metavar="N", type=options.count, help="the end of a sweep")
     options.add_allowance(parser)
     options.add_model(parser)
-    options.add_running(parser, "encodings", "extra")
-    parser.set_defaults(json=False)
+    options.add_running(parser, "json", "encodings", "extra")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -53,12 +53,10 @@ def run(args: argparse.Namespace) -> int:
         or args.blocks
         or args.extra
     )
-    if (limited and not (args.reduce or args.picture == "changes")) or (
-        sweeping and (args.reduce or args.blocks)
-    ):
-        raise InputError(
-            "the options of a design go with --reduce or, but for --blocks, with --picture changes"
-        )
+    if limited and not (args.reduce or args.picture == "changes"):
+        raise InputError("the options of a design need --reduce, or --picture changes")
+    if sweeping and (args.reduce or args.blocks):
+        raise InputError(f"--picture {args.picture} takes neither --reduce nor --blocks")
     subject: Any = source
     design = None
     first: Result | None = None
@@ -75,7 +73,10 @@ def run(args: argparse.Namespace) -> int:
             return console.show(args, design)
     made = options.watched(args, picture_of, subject, kind, args.picture, design, **model)
     write_files({args.output: made.data}, options.inputs_of(args))
-    code = console.show(args, first) if first else 0
-    console.warn(args, () if first else made.warnings)
     console.written(args, args.output)
-    return code
+    if first:
+        return console.show(args, first, files=[args.output])
+    console.warn(args, made.warnings)
+    if args.json:
+        console.say(json.dumps({"status": "optimal", "files": [args.output]}))
+    return 0

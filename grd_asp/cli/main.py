@@ -88,9 +88,16 @@ def main(arguments: Sequence[str]) -> int:
         if arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
             near = suggestion(arguments[0], COMMANDS) or "; see `grd-asp --help`"
             raise InputError(f"unknown command '{arguments[0]}'{near}")
-        args = _parser(arguments[0] if arguments[0] in COMMANDS else None).parse_args(
-            _joined(arguments)
-        )
+        parser = _parser(arguments[0] if arguments[0] in COMMANDS else None)
+        args, unknown = parser.parse_known_args(_joined(arguments))
+        if unknown:
+            pair = unknown[0].lower().endswith(".pddl")
+            advice = (
+                "a pair of PDDL files needs --domain and --problem"
+                if pair
+                else f"see `grd-asp {args.command} --help`"
+            )
+            raise InputError(f"unrecognized arguments: {' '.join(unknown)}; {advice}")
         code: int = import_module(f"grd_asp.cli.{args.command}").run(args)
     except GrdError as error:
         console.note(f"error: {error}")

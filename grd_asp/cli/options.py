@@ -99,22 +99,22 @@ def add_problem(parser: argparse.ArgumentParser, *, many: bool = False) -> None:
     )
 
 
-def add_model(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("the agent and the observer").add_argument
-    add(
-        "--deviation",
-        metavar="N[,N,...]",
-        type=_deviation,
-        help="the cost that an agent may spend above the optimum; one value, or one a goal",
-    )
-    add(
-        "--poi",
-        metavar="GOAL",
-        help="bounded deception: only this goal's agent deviates, and only its pairs count",
-    )
-    add("--hidden", metavar="FILE", help="the actions that the observer does not see")
-    add("--tokens", metavar="FILE", help="what the observer sees of each action")
-    add("--plans", metavar="DIR", help="a plan library: only these plans are legal")
+def add_model(parser: argparse.ArgumentParser, *, but: tuple[str, ...] = ()) -> None:
+    group = parser.add_argument_group("the agent and the observer")
+    for name, metavar, meaning in (
+        (
+            "deviation",
+            "N[,N,...]",
+            "the cost that may be spent above the optimum; one, or one a goal",
+        ),
+        ("poi", "GOAL", "deception: only this goal's agent deviates; its number, text or letter"),
+        ("hidden", "FILE", "the actions that the observer does not see"),
+        ("tokens", "FILE", "what the observer sees of each action"),
+        ("plans", "DIR", "a plan library: only these plans are legal"),
+    ):
+        if name not in but:
+            kind: Any = _deviation if name == "deviation" else str
+            group.add_argument(f"--{name}", metavar=metavar, type=kind, help=meaning)
 
 
 def add_allowance(parser: argparse.ArgumentParser, *, blocks: bool = True) -> Any:

@@ -53,7 +53,8 @@ def run(args: argparse.Namespace) -> int:
         from grd_asp.api.saving import design_files
 
         write_files(files := design_files(design, args.write), options.inputs_of(args))
-        console.written(args, args.write)
+        observed = os.path.join(args.write, "act-toks.dat") in files
+        console.written(args, args.write + "; its observer is --tokens act-toks.dat" * observed)
         paths = (os.path.join(args.write, name) for name in listing(args.write) if _OURS(name))
         console.warn(args, tuple(f"{p} is left from before" for p in paths if p not in files))
     return code

@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
             )
             add("--method", choices=("auto", "asp"), default="auto", help="as for reduce")
             options.add_allowance(own, blocks=False)
-        options.add_model(own)
+        options.add_model(own, but=("deviation", "plans") if name == "deviation" else ())
         options.add_running(
             own, "json", "encodings", "stats", *(["extra"] if name == "changes" else [])
         )

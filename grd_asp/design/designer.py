@@ -102,7 +102,8 @@ class Designer:
         design = current(standing, standing.best)
         if every:
             design = self._with_all(optimiser, standing.best, design, offer)
-        return replace(design, status="optimal")
+        # Only a user's options for clingo can end the search before it is settled.
+        return replace(design, status="optimal" if standing.settled else "feasible")
 
     def sweep(self, up_to: int | None) -> Iterator[Point]:
         """The best design for each number of changes, until no more would help."""

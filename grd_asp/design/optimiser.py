@@ -11,6 +11,7 @@ import random
 import threading
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from grd_asp.asp.facts import name_in
@@ -18,7 +19,7 @@ from grd_asp.asp.solver import Answer, Program
 from grd_asp.runtime.context import Context
 
 _PROVING = ("--opt-strategy=usc", "--opt-usc-shrink=min")
-_IMPROVING = (
+_SPARING = (  # makes no change that it can do without
     "--opt-strategy=bb",
     "--heuristic=Domain",
     "--dom-mod=false,opt",
@@ -119,68 +120,78 @@ class Optimiser:
 
     def _prove(self, program: Program, seconds: float = math.inf) -> None:
         """Optimise the whole program, until it has gone `seconds` without an answer."""
-        deadline = time.monotonic() + seconds
+        deadline, answered = time.monotonic() + seconds, False
 
         def note(answer: Answer) -> None:
-            nonlocal deadline
-            deadline = time.monotonic() + seconds
+            nonlocal deadline, answered
+            deadline, answered = time.monotonic() + seconds, True
             self._note(answer)
 
+        # A bound takes its higher priorities from this solver's last answer. Before there is one,
+        # it cannot be told which priority the bound is for.
         answer, complete = program.solve(
             on_answer=note,
-            on_bound=lambda lower: self._note(lower=lower),
+            on_bound=lambda lower: self._note(lower=lower if answered else ()),
             stop=lambda: self._stop.is_set() or time.monotonic() > deadline,
         )
         if complete:
             self._settle(answer)
 
     def _assist(self) -> None:
-        """Improve until that stalls, then try another way to the proof, and so on for ever longer.
+        """Try one way after another, each until it stalls, and round after round for longer.
 
-        The time that a proof takes varies tenfold with the solver's settings and its seed.
+        No one way is best: the time to a design or a proof varies tenfold with settings and seed.
         """
         for turn in itertools.count():
-            seconds = _PATIENCE * 1.2**turn
+            seconds, generator = _PATIENCE * 1.2**turn, random.Random(turn)
             best, lower, _ = self._standing
-            if not self._start_from and not (best and lower[:1] == best.cost[:1]):
-                # While the wcd is open, as under a tight budget, plain descent does best.
-                self._prove(self._program(_DESCENDING), seconds)
-            self._improve(random.Random(turn), seconds, from_best=turn % 2 == 0)
-            if not self._stop.is_set():
-                preset = _PRESETS[turn % len(_PRESETS)]
-                varied = [f"--configuration={preset}", f"--seed={turn}", "--rand-freq=0.001"]
-                self._prove(self._program([*_PROVING, *varied]), 2 * seconds)
-            if self._stop.is_set():
-                return
-
-    def _improve(self, generator: random.Random, seconds: float, *, from_best: bool) -> None:
-        if self._stop.is_set():
-            return
-        program = self._program([*_IMPROVING, f"--seed={generator.randrange(1000)}"])
-        current = self._standing.best if from_best else None
-        size, conflicts, rounds, deadline = 3.0, 0, 0, math.inf
-        if start := set(self._start_from):
-            self._start_from = ()
-            removals = program.control.symbolic_atoms.by_signature("removed", 1)
-            fixed = [
-                a.literal if name_in(a.symbol.arguments[0]) in start else -a.literal
-                for a in removals
-            ]
-            given = program.solve(
-                on_answer=self._note,
-                assumptions=fixed,
-                conflicts=_CONFLICTS,
-                stop=self._stop.is_set,
+            # While the wcd is open, as under a tight budget, plain descent does best.
+            descend = not self._start_from and not (best and lower[:1] == best.cost[:1])
+            varied = f"--configuration={_PRESETS[turn % len(_PRESETS)]}", "--rand-freq=0.001"
+            ways: tuple[tuple[Sequence[str], Callable[[Program, float], None]], ...] = (
+                *([(_DESCENDING, self._prove)] if descend else []),
+                (_SPARING, partial(self._improve, generator, 0, turn % 2 == 0)),
+                (_PROVING, partial(self._improve, generator, 1, True)),
+                ((*_PROVING, *varied), self._prove),
             )
-            current, rounds = self._standing.best if given.last else current, 1
-            deadline = time.monotonic() + seconds
+            for options, work in ways:
+                if self._stop.is_set():
+                    return
+                work(self._program([*options, f"--seed={turn}"]), seconds)
+
+    def _begin(self, program: Program) -> None:
+        """Let the encoding take up the design that was given to start from."""
+        start, self._start_from = set(self._start_from), ()
+        removals = program.control.symbolic_atoms.by_signature("removed", 1)
+        fixed = [
+            a.literal * (1 if name_in(a.symbol.arguments[0]) in start else -1) for a in removals
+        ]
+        program.solve(
+            on_answer=self._note, assumptions=fixed, conflicts=_CONFLICTS, stop=self._stop.is_set
+        )
+
+    def _improve(
+        self,
+        generator: random.Random,
+        slack: int,
+        from_best: bool,
+        program: Program,
+        seconds: float,
+    ) -> None:
+        """Walk among designs that cost at most `slack` more than the best of this walk."""
+        rounds = int(bool(slack or self._start_from))
+        if self._start_from:
+            self._begin(program)
+        current = self._standing.best if from_best else None
+        least = current.cost if current else ()
+        size, conflicts, deadline = 3.0, 0, time.monotonic() + seconds
         while not self._stop.is_set() and time.monotonic() < deadline:
             assumptions: list[int] = []
-            if current:  # a design that is only as good is a step too
-                program.configure(opt_mode=",".join(["opt", *map(str, current.cost)]))
-                if rounds % 100:
+            if current and least:
+                bound = *least[:-1], least[-1] + slack
+                program.configure(opt_mode=",".join(["opt", *map(str, bound)]))
+                if rounds % 100:  # a round now and then is free to change everything
                     assumptions = _neighbourhood(program, current, round(size), generator)
-            # The first round, and one now and then, is free to change everything.
             conflicts += 0 if assumptions else 3 * _CONFLICTS
             answer, complete = program.solve(
                 on_answer=self._note,
@@ -190,8 +201,8 @@ class Optimiser:
             )
             if complete and not assumptions and (answer or not current):
                 self._settle(answer)
-            if not rounds or (answer and (current is None or answer.cost < current.cost)):
-                deadline = time.monotonic() + seconds
+            if answer and (current is None or answer.cost < least):
+                least, deadline = answer.cost, time.monotonic() + seconds
             current, rounds = answer or current, rounds + 1
             size = min(size * 1.1, 1000) if complete else max(3.0, size / 1.1)
 

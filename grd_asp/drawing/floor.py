@@ -18,6 +18,7 @@ class Panel(NamedTuple):
     witness: Witness | None
     removed: Sequence[str] = ()
     sensors: Sequence[str] = ()
+    unclear: Sequence[str] = ()  # the moves that are hidden or emit a token
 
 
 def paint_floor(
@@ -107,6 +108,17 @@ def _paths(axes: "Axes", start: Cell, witness: Witness | None, cell: float) -> N
 
 def _changes(axes: "Axes", panel: Panel, cell: float) -> None:
     """A barrier is one-way, so a spur shows the side that it stops."""
+    if unclear := list(map(_ends, panel.unclear)):
+        xs, ys = ([a[n] + 0.4 * (b[n] - a[n]) for a, b in unclear] for n in (0, 1))
+        axes.plot(
+            xs,
+            ys,
+            "x",
+            color=canvas.WALL,
+            markersize=max(2, 9 * cell),
+            label="move not seen as it is",
+            zorder=4,
+        )
     for (x, y), (to_x, to_y) in map(_ends, panel.removed):
         dx, dy, mid_x, mid_y = to_x - x, to_y - y, (x + to_x) / 2, (y + to_y) / 2
         xs = [mid_x - 0.45 * dy, mid_x + 0.45 * dy, mid_x, mid_x - 0.2 * dx]

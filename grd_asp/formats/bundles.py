@@ -30,7 +30,8 @@ class Bundle(NamedTuple):
                 return text
         raise InputError(
             f"{self.name}: there is no {names[0]}; "
-            "a problem holds domain.pddl, template.pddl and hyps.dat"
+            "a problem holds domain.pddl, template.pddl and hyps.dat "
+            "(for a folder of problems, use `batch`)"
         )
 
 

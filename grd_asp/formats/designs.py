@@ -1,13 +1,18 @@
 """Stored designs: the JSON that `reduce` prints."""
 
 import json
+import os
 
+from grd_asp.formats.text import Path, read_text
 from grd_asp.model.errors import InputError
 from grd_asp.model.problem import Problem, redesigned
 from grd_asp.model.text import Text
 
 
-def apply_design(text: Text, problem: Problem) -> Problem:
+def apply_design(given: Path | Text, problem: Problem) -> Problem:
+    """`given` may also be a folder that `reduce --write` made."""
+    is_folder = not isinstance(given, Text) and os.path.isdir(given)
+    text = read_text(os.path.join(str(given), "design.json") if is_folder else given)
     try:
         design = json.loads(text.content)
     except (ValueError, RecursionError) as error:

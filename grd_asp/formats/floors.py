@@ -1,19 +1,19 @@
 """Floor plans (`.grid`) and Moving AI maps (`.map`)."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError
 from grd_asp.model.floor import Cell, Floor, cell_name
-from grd_asp.model.problem import Action, Goal, clean_action
+from grd_asp.model.problem import Action, clean_action
 from grd_asp.model.text import Text
 
 _COORDINATES = re.compile(r"\s*\(?\s*(-?[0-9]{1,9})\s*,\s*(-?[0-9]{1,9})\s*\)?\s*").fullmatch
 
 
-def read_grid(text: Text) -> tuple[Floor, list[Cell], list[str]]:
-    """The floor, the goal cells and warnings."""
+def read_grid(text: Text) -> tuple[Floor, list[str]]:
+    """The floor, and warnings."""
     lines = text.lines()
     rows = _rows(text, lines)
     # A file all in lower case means the same as in upper case, but `o` is always the observer.
@@ -44,8 +44,9 @@ def read_grid(text: Text) -> tuple[Floor, list[Cell], list[str]]:
         marks.pop("@"),
         marks.pop("o", None),
         _cells(text, rows, r"\+"),
+        tuple(sorted(marks.items())),
     )
-    return floor, [marks[letter] for letter in sorted(marks)], warnings
+    return floor, warnings
 
 
 def read_map(text: Text, start: str | Cell | None) -> Floor:
@@ -115,10 +116,6 @@ def free_cell(floor: Floor, given: str | Cell, where: str) -> Cell:
 
 def at(cell: Cell) -> str:
     return f"(at {cell_name(cell)})"
-
-
-def cell_goals(cells: Iterable[Cell]) -> list[Goal]:
-    return [Goal([at(cell)]) for cell in cells]
 
 
 def moves(floor: Floor) -> list[Action]:

@@ -44,7 +44,7 @@ def setting_of(problem: Problem, options: ModelOptions) -> Setting:
                 "takes such goals"
             )
     given = options.get("poi")
-    poi = None if given is None else goal_number(problem.goals, given)
+    poi = None if given is None else goal_number(problem, given)
     deviations = _deviations(options.get("deviation"), poi, len(problem.goals))
     library, warnings = None, problem.warnings
     if (plans := options.get("plans")) is not None:
@@ -60,7 +60,11 @@ def setting_of(problem: Problem, options: ModelOptions) -> Setting:
 
 
 def _deviations(given: int | Sequence[int] | None, poi: int | None, goals: int) -> tuple[int, ...]:
-    listed = list(given) if isinstance(given, Iterable) else [given or 0] * goals
+    listed = (
+        list(given)
+        if isinstance(given, Iterable) and not isinstance(given, str)
+        else [given or 0] * goals
+    )
     if len(listed) != goals:
         raise InputError(f"--deviation lists {len(listed)} values, but there are {goals} goals")
     budgets = [whole_number(value, "--deviation") for value in listed]

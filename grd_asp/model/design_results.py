@@ -72,7 +72,7 @@ class Design(Result):
             for number, design in enumerate(self.designs, 1):
                 changes = prose.change_list(design.blocks, design.removed, design.sensors)
                 lines.append(f"  {number}. {' '.join(map(str.strip, changes)) or 'no change'}")
-        lines += witness_lines(self.witness, "now " if how else "")
+        lines += witness_lines(self.witness, "now " if how else "", self._free_actions)
         return list(filter(None, lines))
 
 

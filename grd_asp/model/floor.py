@@ -15,6 +15,13 @@ class Floor:
     start: Cell
     observer: Cell | None = None
     blockable: frozenset[Cell] = frozenset()
+    letters: tuple[tuple[str, Cell], ...] = ()
+
+    def place_of(self, text: str) -> str | None:
+        """The name of the cell that a goal's letter, or X,Y, stands for."""
+        if cell := dict(self.letters).get(text.strip().upper()):
+            return cell_name(cell)
+        return "c" + "_".join(map(str.strip, text.split(","))) if text[:1].isdigit() else None
 
     def neighbours(self, cell: Cell) -> Iterator[Cell]:
         x, y = cell

@@ -51,5 +51,14 @@ def matching(pattern: str, names: Collection[str], where: str) -> set[str]:
     parts = ("[^ ]+" if word == "*" else re.escape(word) for word in words(pattern))
     found = set(filter(re.compile(r"\(" + " ".join(parts) + r"\)").fullmatch, names))
     if not found:
-        raise InputError(f"{where}: no action matches {pattern}{suggestion(pattern, names)}")
+        # Near names are offered in the pattern's own shape, and a bare name gets stars.
+        given = words(pattern)
+        stars = {n for n, word in enumerate(given) if word == "*"}
+        shapes = {
+            name_of(
+                "*" if n in stars or (n and not given[1:]) else w for n, w in enumerate(words(name))
+            )
+            for name in names
+        }
+        raise InputError(f"{where}: no action matches {pattern}{suggestion(pattern, shapes)}")
     return found

@@ -170,11 +170,16 @@ class Problem:
             dropped=self.dropped | gone,
         )
 
-    def select(self, *numbers: int) -> "Problem":
+    def select(self, *numbers: int | str | Iterable[int | str]) -> "Problem":
         """The problem with only these goals, numbered from 0 in the order given."""
-        if not numbers:
+        listed = [
+            n
+            for x in numbers
+            for n in (x if isinstance(x, Iterable) and not isinstance(x, str) else [x])
+        ]
+        if not listed:
             raise InputError("--select: no goals")
-        goals = tuple(self.goals[goal_number(self.goals, n)] for n in numbers)
+        goals = tuple(self.goals[goal_number(self, number)] for number in listed)
         return altered(self, goals=goals, unselected=self.unselected + self.goals)
 
     def matching(self, patterns: str | Iterable[str], where: str) -> frozenset[str]:
@@ -207,10 +212,12 @@ def redesigned(problem: Problem, removed: Iterable[str], sensors: Iterable[str])
     )
 
 
-def goal_number(goals: tuple[Goal, ...], goal: int | str) -> int:
-    """The number of a goal that is given by its number or by its text."""
+def goal_number(problem: Problem, goal: int | str) -> int:
+    """A goal is given by its number or its text, and on a floor plan by its letter or as X,Y."""
+    goals = problem.goals
     if isinstance(goal, str) and not re.fullmatch(r"\s*-?[0-9]{1,9}\s*", goal):
-        if (wanted := _as_goal(goal)) in goals:
+        place = isinstance(problem.origin, Floor) and problem.origin.place_of(goal)
+        if (wanted := _as_goal(f"(at {place})" if place else goal)) in goals:
             return goals.index(wanted)
     elif not isinstance(goal, bool | float) and 0 <= int(goal) < len(goals):
         return int(goal)

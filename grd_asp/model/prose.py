@@ -45,7 +45,7 @@ def change_list(blocks: Sequence[str], removed: Sequence[str], sensors: Sequence
 
 def proven(wcd_proven: bool, lower_bound: int) -> str:
     if wcd_proven:
-        return "Proven: no valid design has a lower wcd. Not proven: that none is smaller."
+        return "Proven: no valid design has a lower wcd. Not proven: that none needs less change."
     return f"Not proven: a valid design may have a lower wcd, though none below {lower_bound}."
 
 

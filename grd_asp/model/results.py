@@ -69,6 +69,7 @@ class Result:
     limit: Limit | None = field(default=None, metadata=OPTIONAL)
     verification: Verification | None = field(default=None, metadata=OPTIONAL)
     stats: Mapping[str, Any] | None = field(default=None, metadata=OPTIONAL, compare=False)
+    _free_actions: bool = field(default=False, compare=False, repr=False)
     # Gives an SVG picture for notebooks, or None where there is nothing to draw.
     _picture: Callable[[Any], str | None] | None = field(default=None, compare=False, repr=False)
 
@@ -111,14 +112,15 @@ class Result:
         )
 
 
-def witness_lines(witness: Witness | None, when: str = "") -> list[str]:
+def witness_lines(witness: Witness | None, when: str, free_actions: bool) -> list[str]:
     if witness is None:
         return []
     first, second = witness.goals
     prefixes = witness.prefix, witness.other_prefix
     if not any(prefixes):
+        clear = "no step is ambiguous: the first action tells any two goals apart."
         return [
-            f"{when}no step is ambiguous: the first action tells any two goals apart.".capitalize()
+            (when + ("only free steps can be ambiguous." if free_actions else clear)).capitalize()
         ]
     if witness.prefix == witness.other_prefix == witness.observations:
         lines = [f"{when}goals {first} and {second} share this path:".capitalize()]
@@ -152,7 +154,9 @@ class Measurement(Result):
         if self.pairs:
             rows = ((f"goals {p.goals[0]} and {p.goals[1]}", f"wcd {p.wcd}") for p in self.pairs)
             lines += ["By pair:", *prose.table(rows)]
-        return lines + witness_lines(self.witness, "" if self.wcd is not None else "so far, ")
+        return lines + witness_lines(
+            self.witness, "" if self.wcd is not None else "so far, ", self._free_actions
+        )
 
 
 class Interrupted(KeyboardInterrupt):

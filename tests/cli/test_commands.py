@@ -117,6 +117,8 @@ def test_an_infeasible_model_exits_with_1(cli, tmp_path):
         ("active airport --priors -1,2", "negative"),
         ("draw airport --output a.gif", "must end in"),
         ("batch wcd airport --output a.txt", "must end in"),
+        ("wcd d.pddl p.pddl", "needs --domain and --problem"),
+        ("reduce keys --protect walk", "did you mean '(walk * *)'"),
         ("check", "say what to check"),
     ],
 )

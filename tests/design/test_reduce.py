@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import grd_asp as grd
 from grd_asp.design import designer, optimiser
+from grd_asp.model.text import Text
 from tests import strategies
 from tests.support import BARRIER, hall, walk, write
 
@@ -160,3 +161,25 @@ def test_a_large_grid_has_a_better_design_before_the_encoding_is_ground(tmp_path
         grd.reduce(problem, max_removals=most, progress=interrupt)
     design = stop.value.result
     assert grd.wcd(design.apply(problem)).wcd == design.wcd < design.wcd_before
+
+
+@given(strategies.problems(), st.booleans(), st.data())
+def test_no_bound_that_the_solver_reports_is_above_the_optimum(problem, rewarding, data):
+    """A bound that met the best design would end the search early, and prove a false optimum."""
+    options = data.draw(strategies.models(problem)) | data.draw(allowances(problem))
+    options |= data.draw(
+        st.one_of(st.just({}), st.fixed_dictionaries({"blocks": strategies.block_models(problem)}))
+    )
+    options |= {"extra": Text("reward.lp", ":~ removed(A). [-2@1, reward, A]")} if rewarding else {}
+    bounds, costs = [], []
+
+    def listen(self, answer=None, lower=()):
+        bounds.append(tuple(lower))
+        costs.extend([answer.cost] if answer else [])
+
+    with (
+        patch.object(optimiser.Optimiser, "_note", listen),
+        patch.object(optimiser, "_HEAD_START", 60),
+    ):
+        grd.reduce(problem, **options)
+    assert all(bound <= min(costs) for bound in bounds if bound)

@@ -77,3 +77,19 @@ def test_one_action_or_goal_may_stand_where_a_file_or_a_list_can():
     problem = grd.load("airport", goals="(at c0_0)")
     assert len(problem.goals) == 1
     assert grd.recognize("airport", "(move c2_3 c3_3)", hidden=BARRIER).candidates == (1,)
+
+
+def test_goals_and_designs_may_be_given_as_a_user_thinks_of_them():
+    problem = grd.load("terminal")
+    assert (
+        problem.select([2, 0]) == problem.select("C", "0,0") == grd.load("terminal", select="2,0")
+    )
+    assert grd.wcd(grd.load("airport", design=grd.reduce("airport"))).wcd == 0
+
+
+def test_wcd_0_does_not_claim_that_free_steps_tell_the_goal():
+    start = grd.Action("(wake)", add="(awake)", cost=0)
+    problem = grd.Problem(
+        [start, *(grd.Action(f"(do {x})", "(awake)", x) for x in "ab")], [], ["a", "b"]
+    )
+    assert "Only free steps can be ambiguous." in str(grd.wcd(problem))

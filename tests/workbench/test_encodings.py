@@ -239,3 +239,10 @@ def test_the_tester_catches_a_planted_fault_and_writes_a_small_problem(
     assert (ran.code, ran.json["status"]) == (1, "mismatch")
     assert len(grd.load(tmp_path / "counterexample" / "problem.lp").actions) <= 6
     assert cli(*shlex.split(ran.json["command"])[1:]).code in ((1, 2) if name == "plans" else (1,))
+
+
+def test_an_action_written_as_a_plain_term_in_a_rule_draws_a_warning(tmp_path):
+    design = grd.reduce(
+        "airport", extra=write(tmp_path / "rule.lp", ":- removed(move(c2_4, c2_3)).")
+    )
+    assert "actions are tuples of strings" in design.warnings[0]
