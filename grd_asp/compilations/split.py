@@ -48,7 +48,9 @@ class Compilation:
         self._lifted = lifted = plain_lifted(setting.problem)
         self._bounds = {goal: cost + setting.deviations[goal] for goal, cost in costs.items()}
         self._longest = max(self._bounds.values(), default=0)
-        self._scale = self._longest + 1
+        # Where clocks bind both agents, no discount can tempt one off its legal plans.
+        clocked = method != "latest-split" and setting.poi is None
+        self._scale = 1 if clocked else self._longest + 1
         dearest = max((action.cost for action in setting.problem.actions), default=1)
         if 2 * self._scale * max(self._longest, dearest) > _LARGEST:
             raise InputError(f"{method}: the costs are too large to scale to 32-bit integers")
@@ -110,7 +112,10 @@ class Compilation:
                     needs.append(own("done-0"))
             clock = 1 if self._alternating else agent
             if clock in self._clocks:
-                now, then = f"?{self._prefix}now{clock}", f"?{self._prefix}then{clock}"
+                now, then = (
+                    f"?{self._prefix}now",
+                    f"?{self._prefix}then",
+                )  # clocks agree until the split
                 parameters[now] = self._prefix + "time"
                 needs.append(own(f"clock-{clock}", now))
                 needs += [own(f"may-act-{agent}", now)] if schema and self._alternating else []

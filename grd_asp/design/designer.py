@@ -5,14 +5,13 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from grd_asp.asp.lexing import checked_code
 from grd_asp.asp.solver import Answer, Program
-from grd_asp.asp.vocabulary.design import Chosen, Removed, Sensor
-from grd_asp.asp.vocabulary.graphs import Wcd
 from grd_asp.design.greedy import corridors
-from grd_asp.design.instance import Instance
 from grd_asp.design.optimiser import Optimiser, Standing
+from grd_asp.design.unavoidable import unavoidable
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes, prose
 from grd_asp.model.blocks import Allowance, Changes
@@ -23,10 +22,11 @@ from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.runtime.context import Context
 
+if TYPE_CHECKING:  # many problems are settled before the vocabulary, and so clorm, is needed
+    from grd_asp.design.instance import Instance
+
 _WCD_PRIORITY = 3  # in design.lp
-_OUTRANKS = re.compile(
-    r"@(?!\s*(?:[012]|-\s*[0-9]+)\s*[,:;\]}])"
-).search  # a priority that may be as high
+_OUTRANKS = re.compile(r"@(?!\s*(?:[012]|-\s*[0-9]+)\s*[,:;\]}])").search  # or may equal it
 _LARGE = 1500  # nodes
 _NIBBLE_SECONDS = 1.0
 
@@ -48,9 +48,26 @@ class Designer:
         self._whole = self._users or method == "asp"
 
     @cached_property
-    def _instance(self) -> Instance:
+    def _needed(self) -> set[str]:
         self._context.progress("unfolding the plan graphs")
-        return Instance(self._setting, self._graphs, self._allowance, whole=self._whole)
+        return set() if self._whole else set().union(*map(unavoidable, self._graphs.values()))
+
+    @cached_property
+    def _instance(self) -> "Instance":
+        from grd_asp.design.instance import Instance
+
+        given = self._setting, self._graphs, self._allowance
+        return Instance(*given, whole=self._whole, needed=self._needed)
+
+    def _nothing_helps(self) -> bool:
+        """Whether the witness outlasts every design that is allowed (Keren et al., Theorem 5)."""
+        allowance, witness = self._allowance, self.before.witness
+        if not self.before.wcd:
+            return True
+        if witness is None or allowance.sensors:
+            return False
+        actions = {action for plan in witness.plans for action in plan} - allowance.protected
+        return allowance.removals == 0 or actions <= self._needed
 
     def _optimiser(self, most_changes: int | None = None) -> Optimiser:
         facts = str(self._instance.facts(most_changes))
@@ -67,7 +84,7 @@ class Designer:
                 self._setting, allowance, before, Changes(), before.wcd, before.witness
             )
             offer(design)
-            if not before.wcd or (allowance.removals == 0 and not allowance.sensors):
+            if self._nothing_helps():
                 designs = outcomes.alternatives(allowance, [Changes()]) if every else None
                 return replace(outcomes.proven(design), designs=designs)
         quick = self._quick_design(offer)
@@ -138,6 +155,9 @@ class Designer:
         return standing.lower[0] if standing.lower and answer.priorities[0] == _WCD_PRIORITY else 0
 
     def _read(self, answer: Answer) -> tuple[Changes, int]:
+        from grd_asp.asp.vocabulary.design import Chosen, Removed, Sensor
+        from grd_asp.asp.vocabulary.graphs import Wcd
+
         values = answer.read(Wcd)
         if len(values) != 1:
             texts = [self._context.encodings.get("design"), *self._context.extra]
@@ -163,7 +183,6 @@ class Designer:
             or not all(a.cost for a in self._setting.problem.actions)
         ):
             return None
-        self._context.progress("unfolding the plan graphs")
         if sum(len(graph.nodes()) for graph in self._graphs.values()) < _LARGE:
             return None
         changes = Changes(corridors(self._graphs) - allowance.protected)
@@ -246,6 +265,8 @@ class Designer:
         return so_far()
 
     def _infeasible(self) -> Design:
+        from grd_asp.design.instance import Instance
+
         def can_keep(goals: list[int]) -> bool:
             graphs = {goal: self._graphs[goal] for goal in goals}
             facts = Instance(self._setting, graphs, self._allowance, whole=False).facts()

@@ -1,6 +1,6 @@
 """The facts for `design.lp`, cut down to what a design can affect."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import combinations
 
 from grd_asp.asp.facts import Facts
@@ -13,7 +13,10 @@ from grd_asp.plans.graph import PlanGraph
 
 
 class Instance:
-    """With `whole`, nothing is left out, since a user's rules may speak of any node or action."""
+    """With `whole`, nothing is left out, since a user's rules may speak of any node or action.
+
+    `needed` has actions that no valid design removes.
+    """
 
     def __init__(
         self,
@@ -22,13 +25,10 @@ class Instance:
         allowance: Allowance,
         *,
         whole: bool,
+        needed: Collection[str] = (),
     ) -> None:
-        self._setting, self._graphs, self._allowance, self._whole = (
-            setting,
-            graphs,
-            allowance,
-            whole,
-        )
+        self._setting, self._graphs = setting, graphs
+        self._allowance, self._whole = allowance, whole
         self._rivals = [pair for pair in combinations(graphs, 2) if setting.compares(*pair)]
         if whole:
             self._changeable = {action.name for action in setting.problem.actions}
@@ -41,8 +41,7 @@ class Instance:
         self._changeable = set().union(*(graph.actions() for graph in graphs.values()))
         self._removable = set()
         if allowance.removals != 0:
-            needed = set().union(*map(_unavoidable, graphs.values()))
-            self._removable = self._changeable - allowance.protected - needed
+            self._removable = self._changeable.difference(allowance.protected, needed)
         hierarchy = allowance.hierarchy
         at_risk = self._removable | (hierarchy.removed_by(hierarchy.blocks) if hierarchy else set())
         self._sure = {goal: _sure(graph, at_risk) for goal, graph in graphs.items()}
@@ -130,19 +129,3 @@ def _sure(graph: PlanGraph, at_risk: set[str]) -> tuple[set[int], set[int]]:
     kept = list(filter(graph.is_kept, ends))
     sure = graph.leading_to(ends, lambda action: action not in at_risk)
     return sure, sure if kept == ends else graph.leading_to(kept, lambda a: a not in at_risk)
-
-
-def _unavoidable(graph: PlanGraph) -> set[str]:
-    """The actions that every kept plan takes. No valid design removes one."""
-    candidates = {action: 1 << n for n, action in enumerate(dict.fromkeys(graph.completion(0)))}
-    order = sorted(graph.nodes(), key=lambda node: (-graph.costs[node], -node))
-    taken = [0 if graph.is_kept(node) else -1 for node in graph.nodes()]  # a bit for each candidate
-    changed = True
-    while changed:
-        changed = False
-        for node in order:
-            before = taken[node]
-            for action, target in graph.edges(node):
-                taken[node] &= taken[target] | candidates.get(action, 0)
-            changed |= taken[node] != before
-    return {action for action, bit in candidates.items() if taken[0] & bit}

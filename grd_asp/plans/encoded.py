@@ -19,6 +19,8 @@ from grd_asp.plans.search import OverBudget, Search, backwards
 from grd_asp.plans.space import START, Distances, Space, State
 from grd_asp.runtime.context import Context
 
+_NEVER = Goal(["(never)"], negated=["(never)"])  # a search for it sees every state
+
 
 def refuse_free_actions(actions: Sequence[Action], what: str) -> None:
     for action in actions:
@@ -90,9 +92,9 @@ class EncodedGoal:
                 break
             else:
                 bound = best - 1
-            program = Program(self._context, "plans", self.facts(horizon, bound))
+            program = self._program(horizon, bound)
             program.configure(models="0" if bound is None else "1")
-            if answer := self._solve(program, horizon, one_will_do=bound is not None):
+            if answer := self._solve(program, one_will_do=bound is not None):
                 cost = sum(self.actions[number].cost for number, _ in self.steps(answer))
                 if bound is not None and cost > bound:
                     raise AnswerError(f"{program.encoding.name}: a plan costs more than bound/1")
@@ -102,21 +104,25 @@ class EncodedGoal:
             # No horizon shows that there is no plan at all. Counting the states does.
             with suppress(OverBudget):
                 budget = 200 * (horizon - first) ** 2
-                search.distances(Goal(["(never)"], ["(never)"]), 0, budget)
+                search.distances(_NEVER, 0, budget)
                 self._most_steps = len(search.costs) - 1
             if horizon > self._most_steps:
                 break
         return best
 
-    def _solve(self, program: Program, horizon: int, *, one_will_do: bool = False) -> Answer | None:
+    def _program(self, horizon: int, bound: int | None) -> Program:
+        self._patience -= horizon * len(self.actions) // 10  # grounding, counted as conflicts
+        if self._patience < 1:
+            raise OverBudget
+        return Program(self._context, "plans", self.facts(horizon, bound))
+
+    def _solve(self, program: Program, *, one_will_do: bool = False) -> Answer | None:
         if self._patience == math.inf:
             return program.solve().last
-        self._patience -= horizon * len(self.actions) // 10
-        if self._patience > 0:
-            answer, complete = program.solve(conflicts=int(self._patience))
-            self._patience -= program.conflicts
-            if complete or (answer and one_will_do):
-                return answer
+        answer, complete = program.solve(conflicts=int(self._patience))
+        self._patience -= program.conflicts
+        if complete or (answer and one_will_do):
+            return answer
         raise OverBudget
 
     def steps(self, answer: Answer) -> list[tuple[int, int]]:
@@ -134,9 +140,9 @@ class EncodedGoal:
             return None
         bound = optimal + self._deviation
         horizon = self.horizon_for(bound)
-        program = Program(self._context, "plans", self.facts(horizon, bound))
+        program = self._program(horizon, bound)
         program.configure(enum_mode="brave", models="0")
-        brave = self._solve(program, horizon)
+        brave = self._solve(program)
         assert brave is not None
         occurring = set(self.steps(brave))
         costs = {START: 0}
@@ -162,7 +168,7 @@ class EncodedGoal:
         if (optimal := self.optimal_cost()) is None:
             return []
         bound = optimal + self._deviation
-        program = Program(self._context, "plans", self.facts(self.horizon_for(bound), bound))
+        program = self._program(self.horizon_for(bound), bound)
         program.configure(models="0", project="show", opt_mode="ignore")
         plans: list[tuple[str, ...]] = []
 

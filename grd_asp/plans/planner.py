@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from grd_asp.plans.symbolic import Store, SymbolicSearch
     from grd_asp.plans.variables import Variables
 
-# The states that the plain search may see, beside a few for each fluent, before another engine is
-# started. It takes about as long for these as the others take to set up.
+# The states that the plain search may see before another engine is started. They take about as long
+# as the others take to set up, which is quadratic in the fluents, so large tasks get more.
 SEARCH_BUDGET = 2000
 # The nodes in a layer of the diagrams at which the encoding gets a turn, and its conflicts in that
 # turn. It wins where objects are many, plans are short, and landmarks nearly tell their cost.
@@ -96,7 +96,8 @@ class Planner:
             self._context.progress(f"goal {number}: plans of cost {cost}")
 
         def search() -> Distances | None:
-            budget = SEARCH_BUDGET and SEARCH_BUDGET + 2 * len(cut.fluents)
+            fluents = len(cut.fluents)
+            budget = SEARCH_BUDGET and SEARCH_BUDGET + 2 * fluents + fluents**2 // 50
             return self._search(cut).distances(goal, deviation, budget)
 
         def diagrams(budget: float = math.inf) -> Distances | None:

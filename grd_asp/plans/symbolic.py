@@ -1,6 +1,8 @@
 """Distances to a goal by bidirectional uniform-cost search on decision diagrams."""
 
 import math
+import os
+import sys
 from bisect import bisect_right
 from collections.abc import Callable
 from functools import lru_cache
@@ -14,13 +16,33 @@ from grd_asp.plans.search import OverBudget
 from grd_asp.plans.space import Distances, State
 from grd_asp.plans.variables import Variables
 
+_STACK = "OXIDD_STACK_SIZE"
+
+
+def _grantable_bytes() -> int:
+    if sys.platform == "win32":
+        return 2**31
+    import resource
+
+    physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    allowed, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return physical if allowed == resource.RLIM_INFINITY else min(physical, allowed)
+
 
 class Store:
     """The memory of all the diagrams of one job."""
 
     def __init__(self, threads: int) -> None:
-        # The room for nodes is only reserved. It takes memory as it fills.
-        self.manager = BCDDManager(2**27, 2**20, threads)
+        # The room for nodes takes memory only as it fills, but the system must grant it at once.
+        room = min(2**27, _grantable_bytes() // 64)
+        # So must each thread's stack, which is a gigabyte unless this variable says otherwise.
+        unset = _STACK not in os.environ
+        os.environ.setdefault(_STACK, str(2**26))
+        try:
+            self.manager = BCDDManager(room, 2**20, threads)
+        finally:
+            if unset:
+                os.environ.pop(_STACK, None)
         self._collect_at = 2**21
 
     def tidy(self) -> None:
