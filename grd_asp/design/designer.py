@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from grd_asp.asp.lexing import checked_code
 from grd_asp.asp.solver import Answer, Program
-from grd_asp.design.greedy import corridors
+from grd_asp.design.greedy import corridors, nibbled
 from grd_asp.design.optimiser import Optimiser, Standing
 from grd_asp.design.unavoidable import unavoidable
 from grd_asp.measure.pairwise import measure
@@ -28,7 +28,6 @@ if TYPE_CHECKING:  # many problems are settled before the vocabulary, and so clo
 _WCD_PRIORITY = 3  # in design.lp
 _OUTRANKS = re.compile(r"@(?!\s*(?:[012]|-\s*[0-9]+)\s*[,:;\]}])").search  # or may equal it
 _LARGE = 1500  # nodes
-_NIBBLE_SECONDS = 1.0
 
 
 class Designer:
@@ -174,8 +173,7 @@ class Designer:
         return changes, values[0].cost
 
     def _quick_design(self, offer: Callable[[Design], None]) -> Design | None:
-        """Where the graphs are large enough for the encoding to take seconds, a design
-        meanwhile."""
+        """A design to show meanwhile, where the encoding will take seconds."""
         allowance = self._allowance
         if (
             self._whole
@@ -186,35 +184,11 @@ class Designer:
         if sum(len(graph.nodes()) for graph in self._graphs.values()) < _LARGE:
             return None
         changes = Changes(corridors(self._graphs) - allowance.protected)
-        design = self._design(changes) if allowance.admits(changes) else self._nibbled(offer)
+        if allowance.admits(changes):
+            design = self._design(changes)
+        else:
+            design = nibbled(self._graphs, allowance, self._design, offer)
         return design if design.wcd != self.before.wcd else None
-
-    def _nibbled(self, offer: Callable[[Design], None]) -> Design:
-        """Within a budget: remove, again and again, an action at which the witness's plans part."""
-        best = current = self._design(Changes())
-        deadline = time.monotonic() + _NIBBLE_SECONDS
-        while (witness := current.witness) and time.monotonic() < deadline:
-            ends = len(witness.prefix), len(witness.other_prefix)
-            near = [
-                a
-                for plan, n in zip(witness.plans, ends, strict=True)
-                for a in plan[max(n - 1, 0) : n + 1]
-            ]
-            tried = (
-                Changes(frozenset([*current.removed, action])) for action in dict.fromkeys(near)
-            )
-            designs = [
-                self._design(c) for c in tried if self._allowance.admits(c) and self._is_valid(c)
-            ]
-            if not designs:
-                break
-            current = min(designs, key=lambda design: design.wcd or 0)
-            if (current.wcd or 0) < (best.wcd or 0):
-                offer(best := current)
-        return best
-
-    def _is_valid(self, changes: Changes) -> bool:
-        return all(graph.without(changes.removed) for graph in self._graphs.values())
 
     def _design(self, changes: Changes, wcd: int | None = None) -> Design:
         """A design, measured for its witness. `wcd` is what the encoding gives for it."""

@@ -1,9 +1,40 @@
 """A valid design at once, to show while a large problem is being grounded. It proves nothing."""
 
+import time
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
+from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.design_results import Design
 from grd_asp.plans.graph import PlanGraph
+
+_NIBBLE_SECONDS = 1.0
+
+
+def nibbled(
+    graphs: Mapping[int, PlanGraph],
+    allowance: Allowance,
+    measured: Callable[[Changes], Design],
+    offer: Callable[[Design], None],
+) -> Design:
+    """Within a budget: remove, again and again, an action at which the witness's plans part."""
+    best = current = measured(Changes())
+    deadline = time.monotonic() + _NIBBLE_SECONDS
+    while (witness := current.witness) and time.monotonic() < deadline:
+        ends = zip(witness.plans, (len(witness.prefix), len(witness.other_prefix)), strict=True)
+        near = dict.fromkeys(a for plan, n in ends for a in plan[max(n - 1, 0) : n + 1])
+        designs = [
+            measured(changes)
+            for action in near
+            if allowance.admits(changes := Changes(frozenset([*current.removed, action])))
+            and all(graph.without(changes.removed) for graph in graphs.values())
+        ]
+        if not designs:
+            break
+        current = min(designs, key=lambda design: design.wcd or 0)
+        if (current.wcd or 0) < (best.wcd or 0):
+            offer(best := current)
+    return best
 
 
 def corridors(graphs: Mapping[int, PlanGraph]) -> frozenset[str]:

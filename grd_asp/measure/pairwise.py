@@ -35,10 +35,10 @@ class Comparison:
         prices = {action.name: action.cost for action in actions}
         in_step = setting.observer.perfect and all(prices[a.name] == a.cost for a in actions)
         # Agents that look alike have spent the same, unless they can differ unseen.
-        self._limit: Callable[[int, int], int] = min if in_step else max
+        self._limit: Callable[[float, float], float] = min if in_step else max
 
     def _bound(self, one: int, other: int) -> int:
-        return self._limit(self._graphs[one].bound, self._graphs[other].bound)
+        return int(self._limit(self._graphs[one].bound, self._graphs[other].bound))
 
     def add(self, goal: int, graph: PlanGraph | None, offer: Callable[[Measurement], None]) -> None:
         self._costs[goal] = graph.optimal if graph else None
@@ -78,8 +78,8 @@ class Comparison:
 
     def _so_far(self) -> Measurement:
         setting = self._setting
-        bounds = {n: graph.bound for n, graph in self._graphs.items()}
-        bounds |= {n: math.inf for n in setting.distinct if n not in self._costs}  # type: ignore[misc]
+        bounds: dict[int, float] = {n: math.inf for n in setting.distinct if n not in self._costs}
+        bounds |= {n: graph.bound for n, graph in self._graphs.items() if n not in bounds}
         if setting.poi is None:
             top = sorted(bounds.values())[-2:]
         else:
@@ -90,7 +90,7 @@ class Comparison:
             goals=goal_costs(setting, self._costs),
             warnings=goal_warnings(setting, self._costs),
             lower_bound=max(self._best, 0),
-            upper_bound=None if upper == math.inf else upper,
+            upper_bound=None if upper == math.inf else int(upper),
             witness=self._witness,
             pairs=None
             if self._pairs is None
