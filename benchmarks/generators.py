@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import grd_asp as grd
 from grd_asp.formats.settings import setting_of
-from grd_asp.plans.planner import plan_graphs
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 Cell = tuple[int, int]

@@ -28,7 +28,7 @@ from grd_asp.model.problem import Problem
 from grd_asp.model.setting import Setting
 from grd_asp.model.text import Text
 from grd_asp.plans.graph import PlanGraph
-from grd_asp.plans.planner import plan_graphs
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 if TYPE_CHECKING:

@@ -23,7 +23,7 @@ from grd_asp.model.goal_costs import goal_costs, goal_warnings
 from grd_asp.model.online_results import Policy
 from grd_asp.model.problem import goal_number
 from grd_asp.plans.graph import optimal_costs
-from grd_asp.plans.planner import plan_graphs
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 

@@ -18,7 +18,7 @@ from grd_asp.measure.pairwise import measure
 from grd_asp.model.errors import one_of
 from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
-from grd_asp.plans.planner import plan_graphs
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 METHODS = ("auto", "asp", "bfs", "latest-split", "timed-latest-split", "sync-latest-split")

@@ -27,7 +27,7 @@ from grd_asp.model.errors import InputError, one_of
 from grd_asp.model.floor import Floor
 from grd_asp.model.problem import altered
 from grd_asp.model.results import Measurement
-from grd_asp.plans.planner import plan_graphs
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 PICTURES = ("floor", "graphs", "pairs")

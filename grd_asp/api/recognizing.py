@@ -46,7 +46,7 @@ class Request:
             raise InputError("--interleaved and --beliefs are for --method consistency")
         problem = problem_of(given, context, ground=legal)
         if legal:
-            from grd_asp.plans.planner import plan_graphs
+            from grd_asp.plans.per_goal import plan_graphs
             from grd_asp.recognition.legal import LegalFollower
 
             setting = setting_of(problem, options)

@@ -13,7 +13,7 @@ from grd_asp.formats.text import write_files
 from grd_asp.model.errors import InputError
 from grd_asp.model.goal_costs import goal_warnings
 from grd_asp.plans.graph import optimal_costs
-from grd_asp.plans.planner import plan_graphs
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 

@@ -8,7 +8,8 @@ from grd_asp.model.errors import InputError
 from grd_asp.model.goal_costs import goal_warnings
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
-from grd_asp.plans.planner import Planner, plan_graphs
+from grd_asp.plans.per_goal import plan_graphs
+from grd_asp.plans.planner import Planner
 from grd_asp.runtime.context import Context
 
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import grd_asp as grd
 from grd_asp.formats.settings import setting_of
 from grd_asp.plans import planner
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.reference.legal import all_legal_plans
 from grd_asp.runtime.context import Context
 from tests import strategies
@@ -26,7 +27,7 @@ def assert_same_plans(problem, deviation, method):
     """Walk both graphs by the same actions: they must offer the same steps and ends throughout."""
     setting = setting_of(problem, {"deviation": deviation})
     references = dict(all_legal_plans(setting))
-    for goal, graph in planner.plan_graphs(Context(), setting, method):
+    for goal, graph in plan_graphs(Context(), setting, method):
         legal = references[goal]
         assert (graph is None) == (legal is None)
         if graph is None:
