@@ -1,4 +1,6 @@
+import importlib.util
 import json
+import math
 from typing import NamedTuple
 
 import pytest
@@ -18,7 +20,26 @@ settings.register_profile(
 settings.register_profile(
     "thorough", settings.get_profile("quick"), max_examples=2000, derandomize=False
 )
+settings.register_profile("brief", settings.get_profile("quick"), max_examples=10)
 settings.load_profile("quick")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--sample", type=int, metavar="N", help="run at most N tests of each folder")
+
+
+def pytest_collection_modifyitems(config, items):
+    """A sample is spread evenly over each folder's tests, so it needs no list of names."""
+    if most := config.getoption("sample"):
+        folders = {}
+        for item in items:
+            folders.setdefault(item.path.parent, []).append(item)
+        items[:] = [i for own in folders.values() for i in own[:: math.ceil(len(own) / most)]]
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("planner") and not importlib.util.find_spec("up_fast_downward"):
+        pytest.skip("the planner, up-fast-downward, is not installed; some systems have no wheel")
 
 
 class Ran(NamedTuple):

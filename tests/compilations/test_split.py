@@ -13,6 +13,7 @@ from tests.support import answer, folder
 TIMED = ["timed-latest-split", "sync-latest-split"]
 
 
+@pytest.mark.planner
 @settings(max_examples=10)
 @given(strategies.problems(shared_names=False))
 def test_latest_split_agrees_with_the_reference(problem):
@@ -22,6 +23,7 @@ def test_latest_split_agrees_with_the_reference(problem):
     )
 
 
+@pytest.mark.planner
 @pytest.mark.parametrize("method", TIMED)
 @settings(max_examples=10)
 @given(strategies.problems(st.just(strategies.UNIT)), st.data())
@@ -32,6 +34,7 @@ def test_the_timed_forms_agree_with_the_reference(method, problem, data):
     assert result.verification.differences == ()
 
 
+@pytest.mark.planner
 @pytest.mark.parametrize("method", TIMED)
 @pytest.mark.parametrize("agent", [{"deviation": [2, 0]}, {"deviation": 2, "poi": 1}])
 def test_goals_of_different_costs_and_budgets(method, agent):
@@ -39,6 +42,7 @@ def test_goals_of_different_costs_and_budgets(method, agent):
     assert grd.wcd(problem, method=method, verify=True, **agent).verification.differences == ()
 
 
+@pytest.mark.planner
 def test_costs_from_functions_and_names_beyond_ascii(tmp_path):
     assert answer("commute", method="latest-split") == (10, [13, 15])
     assert (
@@ -46,6 +50,7 @@ def test_costs_from_functions_and_names_beyond_ascii(tmp_path):
     )
 
 
+@pytest.mark.planner
 def test_compile_writes_lifted_pddl_that_a_planner_solves(cli, tmp_path):
     assert cli("compile", "airport", "--method", "latest-split", "--output", "out").code == 0
     domain, problem = (

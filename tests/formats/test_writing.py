@@ -25,10 +25,16 @@ def test_a_saved_problem_reads_back_with_the_same_answers(problem):
 
 
 @pytest.mark.parametrize("instance", ["airport", "keys", "commute", "words"])
-def test_a_written_design_is_read_by_this_program_and_by_fast_downward(cli, tmp_path, instance):
+def test_a_written_design_is_read_by_this_program(cli, tmp_path, instance):
     design = cli("reduce", instance, "--write", "out", "--json").json
     assert answer(tmp_path / "out") == (design["wcd"], [goal["cost"] for goal in design["goals"]])
     assert json.loads((tmp_path / "out" / "design.json").read_text()) == design
+
+
+@pytest.mark.planner
+@pytest.mark.parametrize("instance", ["airport", "keys", "commute", "words"])
+def test_a_written_design_is_read_by_fast_downward(cli, tmp_path, instance):
+    cli("reduce", instance, "--write", "out")
     texts = ((tmp_path / "out" / name).read_text() for name in ("domain.pddl", "goal-1.pddl"))
     plan = optimal_plan(Context(), *texts)
     assert (
