@@ -1,0 +1,49 @@
+"""The columns of a batch's results as CSV."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class _Added(NamedTuple):
+    command: str
+    name: str
+    text: bool = False  # any other cell is JSON
+
+
+# A new key of a result needs one more line at the end of this list, and nothing else. A file that
+# was begun without the column gains it when it is next opened.
+_ADDED = (
+    _Added("reduce", "changes"),
+    _Added("reduce", "price"),
+    _Added("reduce", "price_lower_bound"),
+    _Added("reduce", "measured_wcd"),
+)
+
+# Every file has the columns below, so they must not change.
+FIRST = ("problem", "status", "seconds")
+_OWN = {
+    "wcd": ("wcd", "lower_bound", "upper_bound", "pairs"),
+    "reduce": (
+        "wcd_before", "wcd", "wcd_proven", "lower_bound", "removed", "sensors", "blocks",
+        "block_cost", "loose_removals", "designs",
+    ),
+    "compare": ("encoding_seconds", "against_seconds", "encoding", "against"),
+}  # fmt: skip
+_SHARED = (
+    "goals", "witness", "warnings", "message", "limit", "verification", "stats", "source",
+    "limits", "options",
+)  # fmt: skip
+
+TEXT = {"problem", "status", "message", "limit", *(added.name for added in _ADDED if added.text)}
+
+
+def of(command: str) -> list[str]:
+    """`format` stays last: a line that has it was not cut short in the middle of a number."""
+    added = (added.name for added in _ADDED if added.command == command)
+    return [*FIRST, *_OWN[command], *_SHARED, *added, "format"]
+
+
+def fits(header: Sequence[str], command: str) -> bool:
+    """Whether this version or an earlier one writes such a header."""
+    lacking = {added.name for added in _ADDED if added.command == command} - set(header)
+    return list(header) == [name for name in of(command) if name not in lacking]
