@@ -1,41 +1,56 @@
 """A batch's results by domain, which is the folder that a problem is in."""
 
-import math
 import os
 import statistics
 from collections import Counter
 from collections.abc import Sequence
 
 from grd_asp.batch.tasks import STATUSES, Row
-from grd_asp.model import prose
+
+_FINISHED = ("optimal", "feasible")
+_MEANS = {
+    "wcd": ("mean_wcd",),
+    "reduce": ("mean_wcd_before", "mean_wcd", "mean_changes"),
+    "compare": (),
+}
 
 
-def by_domain(rows: Sequence[Row]) -> list[Row]:
+def keys_of(command: str) -> list[str]:
+    """The keys of a line. A mean, or the speedup, is left out of a line if it covers no row."""
+    means = [key for mean in _MEANS[command] for key in (mean, f"{mean}_rows")]
+    own = ["wcd_proven", *means] if means else ["speedup"]
+    return ["domain", "problems", *STATUSES, *own, "median_seconds", "max_seconds"]
+
+
+def by_domain(rows: Sequence[Row], command: str) -> list[Row]:
     domains: dict[str, list[Row]] = {}
     for row in sorted(rows, key=lambda row: row["problem"]):
         domains.setdefault(os.path.dirname(row["problem"]) or ".", []).append(row)
     folders = list(map(os.path.abspath, domains))
     common = os.path.commonpath(folders) if folders[1:] else None
     lines = [
-        _line(os.path.relpath(name, common) if common else name, group)
+        _line(os.path.relpath(name, common) if common else name, group, command)
         for name, group in domains.items()
     ]
-    return lines + ([_line("all", rows)] if len(lines) > 1 else [])
+    return lines + ([_line("all", rows, command)] if len(lines) > 1 else [])
 
 
-def _line(domain: str, rows: Sequence[Row]) -> Row:
+def _line(domain: str, rows: Sequence[Row], command: str) -> Row:
     counts = Counter(row["status"] for row in rows)
     line: Row = {"domain": domain, "problems": len(rows), **{s: counts[s] for s in STATUSES}}
-    solved = [row for row in rows if row["status"] in ("optimal", "feasible")]
-    for key in ("wcd_before", "wcd"):
-        if values := [row[key] for row in solved if row.get(key) is not None]:
-            line[f"mean_{key}"] = round(statistics.fmean(values), 2)
-    if ratios := [
-        r["against_seconds"] / max(r["encoding_seconds"], 1e-3)
-        for r in solved
-        if r.get("against_seconds")
+    if command != "compare":
+        line["wcd_proven"] = sum(map(_wcd_is_proven, rows))
+        figures = list(map(_figures, rows))
+        for mean in _MEANS[command]:
+            if values := [found[mean] for found in figures if found.get(mean) is not None]:
+                line[mean] = round(statistics.fmean(values), 2)
+            line[f"{mean}_rows"] = len(values)
+    elif ratios := [
+        max(row["against_seconds"], 1e-3) / max(row["encoding_seconds"], 1e-3)
+        for row in rows
+        if row["status"] == "optimal"
     ]:
-        line["speedup"] = round(math.exp(statistics.fmean(map(math.log, ratios))), 2)
+        line["speedup"] = round(statistics.geometric_mean(ratios), 2)
     seconds = [row["seconds"] for row in rows]
     return line | {
         "median_seconds": round(statistics.median(seconds), 2),
@@ -43,9 +58,34 @@ def _line(domain: str, rows: Sequence[Row]) -> Row:
     }
 
 
-def as_text(lines: Sequence[Row]) -> str:
-    """A table without the statuses that no problem has."""
-    keys = dict.fromkeys(key for line in sorted(lines, key=len, reverse=True) for key in line)
-    shown = [key for key in keys if key not in STATUSES or any(line[key] for line in lines)]
-    cells = ([str(line.get(key, "-")) for key in shown] for line in lines)
-    return "\n".join(prose.table([[key.replace("_", " ") for key in shown], *cells]))
+def _wcd(row: Row) -> int | None:
+    """A measure that a limit stopped has no wcd, but its bounds may have met."""
+    met = row.get("upper_bound") == row.get("lower_bound")
+    return row.get("upper_bound") if row.get("wcd") is None and met else row.get("wcd")
+
+
+def _wcd_is_proven(row: Row) -> bool:
+    """Only a design can have a wcd that is not proven, and its row says so."""
+    trusted = row["status"] in (*_FINISHED, "limit")
+    return trusted and _wcd(row) is not None and bool(row.get("wcd_proven", True))
+
+
+def _figures(row: Row) -> Row:
+    """What a row gives to each mean. The wcd before and after come from the same rows, or their
+    difference would mean nothing."""
+    finished = row["status"] in _FINISHED
+    if not (finished or _wcd_is_proven(row)):
+        return {}
+    return {
+        "mean_wcd_before": row.get("wcd_before"),
+        "mean_wcd": _wcd(row),
+        "mean_changes": _changes(row) if finished else None,
+    }
+
+
+def _changes(row: Row) -> int:
+    if row.get("changes") is not None:
+        return len(row["changes"])
+    # In a row of the first release, each loose removal and each sensor is one change.
+    loose = row.get("loose_removals", row.get("removed"))
+    return len(loose or ()) + len(row.get("sensors", ()))

@@ -95,14 +95,13 @@ class Task:
             result = (reduce if designing else wcd)(self.source, encodings=encodings, **keywords)
             row[f"{side}_seconds"] = round(time.monotonic() - start, 3)
             row[side] = _gist(result)
-        finished = "limit" not in (row["encoding"]["status"], row["against"]["status"])
-        status = (
-            "limit"
-            if not finished
-            else "optimal"
-            if row["encoding"] == row["against"]
-            else "mismatch"
-        )
+        statuses = row["encoding"]["status"], row["against"]["status"]
+        if "mismatch" in statuses:  # two answers that are wrong alike do not make a right one
+            status = "mismatch"
+        elif "limit" in statuses:
+            status = "limit"
+        else:
+            status = "optimal" if row["encoding"] == row["against"] else "mismatch"
         return {"status": status, **row}
 
 

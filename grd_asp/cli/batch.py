@@ -2,15 +2,17 @@ import argparse
 import json
 import math
 import os
+import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
+from functools import partial
 from typing import Any
 
 from grd_asp.api.running import REPLACEABLE, cores
-from grd_asp.batch import executors, summary
+from grd_asp.batch import executors, summary, tables
 from grd_asp.batch.discovery import find_problems
 from grd_asp.batch.provenance import Run, digest
-from grd_asp.batch.store import Store
+from grd_asp.batch.store import Store, holds_results
 from grd_asp.batch.tasks import Row, Task
 from grd_asp.cli import console, options, reduce, wcd
 from grd_asp.formats.actions import read_plan_folder
@@ -48,6 +50,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
             " to standard output)",
         )
         add(
+            "--summary",
+            metavar="FILE",
+            help="also write the table by domain to this .csv, .md or .tex file",
+        )
+        add(
             "--retry",
             action="store_true",
             help="run again the problems whose rows are errors or limits",
@@ -83,6 +90,9 @@ def run(args: argparse.Namespace) -> int:
     this_run = Run(args.output, given, _fingerprint(args, problems), args.retry)
     missing = {task.problem: (task, this_run.stamp(task)) for task in _tasks(args, problems)}
     inputs = [*filter(os.path.exists, problems), *_given_files(args)]
+    if args.summary:  # before the work, so that none is lost
+        beside = (task.keywords.get("plans") for task, _ in missing.values())
+        _refuse_unfit_summary(args, [*inputs, *filter(None, beside)])
     with ExitStack() as stack:
         rows: list[Row] = []
         if args.output:
@@ -93,7 +103,9 @@ def run(args: argparse.Namespace) -> int:
         total, code = len(rows) + len(tasks), 0
         progress = stack.enter_context(console.progress(args))
         if args.scheduler:
-            finishing = executors.on_cluster(tasks, args.scheduler)
+            from grd_asp.batch.cluster import on_cluster
+
+            finishing = on_cluster(tasks, args.scheduler, partial(_warn, args, progress))
         else:
             finishing = executors.locally(tasks, jobs)
         try:
@@ -107,12 +119,39 @@ def run(args: argparse.Namespace) -> int:
                     store.append(row)
                 elif not console.say(json.dumps(row)):
                     return 0
-                outcome = "{problem}: {status} in {seconds:.2f} s".format(**row)
-                progress.step(f"{len(rows)}/{total} {outcome}")
+                _report(args, progress, f"{len(rows)}/{total}", row)
         except KeyboardInterrupt:
             code = console.INTERRUPTED
     _summarise(args, rows, total)
     return code or int(any(row["status"] == "mismatch" for row in rows))
+
+
+def _refuse_unfit_summary(args: argparse.Namespace, inputs: list[str]) -> None:
+    path = args.summary
+    tables.style_of(path)
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{path}: cannot be written: it is not an ordinary file")
+    refuse_overwriting([path], inputs)
+    # Letter case is passed over, since many file systems do so.
+    taken = args.output and os.path.realpath(path).lower() == os.path.realpath(args.output).lower()
+    with suppress(OSError, AttributeError):
+        taken = taken or os.path.samestat(os.stat(path), os.fstat(sys.stdout.fileno()))
+    if taken or holds_results(path):
+        raise InputError(f"{path}: this is the output of a batch; name another --summary")
+
+
+def _warn(args: argparse.Namespace, progress: console.Progress, warning: str) -> None:
+    progress.clear()
+    console.warn(args, (warning,))
+
+
+def _report(args: argparse.Namespace, progress: console.Progress, place: str, row: Row) -> None:
+    line = f"{place} {row['problem']}: {row['status']} in {row['seconds']:.2f} s"
+    if row["status"] != "error":
+        progress.step(line)
+    elif not args.quiet:  # on a terminal too, where the next step would wipe it out
+        progress.clear()
+        console.note(f"{line}: {row['message']}")
 
 
 def _summarise(args: argparse.Namespace, rows: list[Row], total: int) -> None:
@@ -121,11 +160,13 @@ def _summarise(args: argparse.Namespace, rows: list[Row], total: int) -> None:
             f"interrupted after {len(rows)} of {total} problems"
             + "; run again to go on" * bool(args.output)
         )
-    lines = summary.by_domain(rows)
+    keys, lines = summary.keys_of(args.kind), summary.by_domain(rows, args.kind)
     if args.output and args.json:
         console.say(json.dumps({"output": args.output, "problems": len(rows), "domains": lines}))
     elif lines and (args.output or not args.quiet):
-        (console.say if args.output else console.note)(summary.as_text(lines))
+        (console.say if args.output else console.note)(tables.as_text(keys, lines))
+    if args.summary:
+        write_files({args.summary: tables.style_of(args.summary)(keys, lines)})
 
 
 def _tasks(args: argparse.Namespace, problems: list[str]) -> Iterator[Task]:

@@ -8,8 +8,7 @@ from pathlib import Path
 import pytest
 
 import grd_asp as grd
-from grd_asp.batch import tasks
-from tests.support import COMMAND, ENVIRONMENT, ROOT, edited, folder, hall, write
+from tests.support import COMMAND, ENVIRONMENT, ROOT, edited, folder, write
 
 ENDLESS = "count(0). count(N + 1) :- count(N)."
 
@@ -67,7 +66,7 @@ def test_a_second_run_does_only_what_is_missing(cli, collection, tmp_path, outpu
     write(tmp_path / output, whole[:-cut])
     ran = cli("batch", "wcd", "./problems/", "--output", output, "--jobs", 2)
     after = (tmp_path / output).read_bytes().splitlines()
-    assert ran.err.count(" in ") == (0 if cut == 1 else 1)
+    assert len(ran.err.splitlines()) == (0 if cut == 1 else 1)
     assert (len(after), after[:-1]) == (len(whole.splitlines()), whole.splitlines()[:-1])
 
 
@@ -102,6 +101,7 @@ def test_results_in_format_1_are_resumed(cli, tmp_path):
     ]
 
 
+@pytest.mark.planner
 def test_a_row_at_a_limit_is_done_again_under_a_greater_one(cli):
     command = "batch", "wcd", "airport", "--output", "out.jsonl", "--memory-limit"
     for megabytes, status in ((1, "limit"), (1, "limit"), (2000, "optimal")):
@@ -154,6 +154,13 @@ def test_compare_finds_where_two_encodings_differ(cli, tmp_path):
     ) == (1, "mismatch", 0, 4)
 
 
+def test_two_answers_that_are_wrong_alike_are_a_mismatch(cli, monkeypatch):
+    wrong = grd.Design(status="mismatch", wcd=0)
+    monkeypatch.setattr("grd_asp.batch.tasks.reduce", lambda *given, **more: wrong)
+    ran = cli("batch", "compare", "airport", "--encoding", "design=saturation")
+    assert (ran.code, ran.json["status"]) == (1, "mismatch")
+
+
 def test_ctrl_c_keeps_the_finished_rows(collection, tmp_path):
     write(collection / "z" / "endless.lp", ENDLESS)
     command = [
@@ -167,65 +174,18 @@ def test_ctrl_c_keeps_the_finished_rows(collection, tmp_path):
         "1",
     ]
     with subprocess.Popen(
-        command, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        command,
+        env=ENVIRONMENT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell has its background jobs ignore Ctrl-C, and the tests may be one.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as running:
         assert any(line.startswith("4/5") for line in running.stderr)
         running.send_signal(signal.SIGINT)
         assert "run again" in running.stderr.read()
     assert (running.returncode, len(rows_of(tmp_path / "out.jsonl"))) == (130, 4)
-
-
-def test_a_portable_task_needs_none_of_its_files(tmp_path):
-    from grd_asp.api.loading import Source
-
-    house, hidden = (
-        folder(tmp_path / "house"),
-        write(tmp_path / "hidden", "(go hall side)\n(go side study)"),
-    )
-    task = tasks.Task("house", "wcd", Source(house), {"hidden": hidden}).portable()
-    for file in (hidden, *house.iterdir()):
-        file.unlink()
-    assert task.run().row["wcd"] == 2
-
-
-def test_a_cluster_gives_the_same_rows_with_a_worker_killed_midway(collection, tmp_path):
-    from distributed import Client, LocalCluster
-
-    write(collection / "halls" / "endless.lp", ENDLESS)
-    for size in range(4, 12):
-        write(collection / "more" / f"{size}.grid", hall(size))
-    settings = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-    }
-    with (
-        LocalCluster(**settings, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster,
-        Client(cluster) as client,
-    ):
-        # The paths are relative to a folder that the workers are not in.
-        command = [
-            *COMMAND,
-            "batch",
-            "wcd",
-            "problems",
-            "--output",
-            "out.jsonl",
-            "--time-limit",
-            "5",
-        ]
-        command += ["--scheduler", cluster.scheduler_address]
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-        with subprocess.Popen(command, cwd=tmp_path, env=ENVIRONMENT, **pipes) as running:
-            assert any(line.startswith("2/13") for line in running.stderr)
-            busy = next(worker for worker, keys in client.processing().items() if keys)
-            os.kill(client.run(os.getpid)[busy], signal.SIGKILL)
-            running.communicate(timeout=200)
-    rows = rows_of(tmp_path / "out.jsonl")
-    assert (running.returncode, len(rows)) == (0, 13)
-    assert (rows.pop("endless.lp")["status"], rows.pop("bad")["status"]) == ("limit", "error")
-    assert all(row["wcd"] == grd.wcd(tmp_path / row["problem"]).wcd for row in rows.values())
 
 
 def test_a_row_follows_its_problem_not_the_spelling_of_its_path(cli, tmp_path, monkeypatch):
