@@ -1,0 +1,80 @@
+% Which changes to the environment make the goal clear soonest?
+%
+% The legal plans of each goal are given as a graph, with node 0 as its start. A design only takes
+% edges away or makes actions visible, so nothing is planned again.
+%
+% Input   rivals(Goal, Other)  node(Goal, Node, CostSoFar)  edge(Goal, Node, Action, Next)
+%         end(Goal, Node)       a legal plan can end here
+%         keep(Goal, Node)      and a valid design keeps a way to one of these
+%         level(Lower, Higher)  the costs of the nodes, each with the next one up
+%         emits(Action, Token)  silent(Action)
+%         removable(Action)  sensable(Action)  protected(Action)
+%         max_removals(Count)  max_sensors(Count)  max_changes(Count)
+%         block(Block, Region, Cost)  opens(Block, Region)  removes(Block, Action)
+% Output  wcd(Cost)  removed(Action)  sensor(Action)  chosen(Block)
+
+#defined rivals/2.        #defined node/3.         #defined edge/4.         #defined end/2.
+#defined keep/2.          #defined level/2.        #defined emits/2.        #defined silent/1.
+#defined removable/1.     #defined sensable/1.     #defined protected/1.    #defined max_removals/1.
+#defined max_sensors/1.   #defined max_changes/1.  #defined block/3.        #defined opens/2.
+#defined removes/2.
+
+% Choose: removals and sensors, within their budgets.
+{ removed(Action) } :- removable(Action).
+{ sensor(Action) }  :- sensable(Action).
+
+:- max_removals(Most), #count { Action : removed(Action) } > Most.
+:- max_sensors(Most),  #count { Action : sensor(Action) } > Most.
+:- max_changes(Most),  #count { removal, Action : removed(Action); sensor, Action : sensor(Action) } > Most.
+
+% Choose: one block for each region that is at the top, or that a chosen block opens.
+region(Region) :- block(_, Region, _), not opens(_, Region).
+region(Region) :- chosen(Block), opens(Block, Region).
+1 { chosen(Block) : block(Block, Region, _) } 1 :- region(Region).
+
+closed(Action) :- removed(Action).
+closed(Action) :- chosen(Block), removes(Block, Action).
+:- closed(Action), protected(Action).
+
+% Require: every goal keeps a plan of its optimal cost.
+kept(G, N) :- keep(G, N).
+kept(G, N) :- edge(G, N, Action, N2), kept(G, N2), not closed(Action).
+:- node(G, 0, _), not kept(G, 0).
+
+% Define: the nodes from which some legal plan still goes on.
+alive(G, N) :- end(G, N).
+alive(G, N) :- edge(G, N, Action, N2), alive(G, N2), not closed(Action).
+
+% This always holds, but the solver finds good designs far sooner when it is told.
+:- kept(G, N), not alive(G, N).
+
+% Define: the pairs of nodes that agents with rival goals can reach while they look alike. They take
+% the same action, or actions that can emit the same token, or one of them goes unseen.
+alike(G, 0, H, 0)   :- rivals(G, H).
+alike(G, N2, H, M2) :- alike(G, N, H, M), edge(G, N, Action, N2), edge(H, M, Action, M2),
+                       not closed(Action).
+alike(G, N2, H, M2) :- alike(G, N, H, M), sends(G, N, Token, N2), sends(H, M, Token, M2).
+alike(G, N2, H, M)  :- alike(G, N, H, M), slips(G, N, N2).
+alike(G, N, H, M2)  :- alike(G, N, H, M), slips(H, M, M2).
+
+sends(G, N, Token, N2) :- edge(G, N, Action, N2), emits(Action, Token),
+                          not closed(Action), not sensor(Action).
+slips(G, N, N2)        :- edge(G, N, Action, N2), silent(Action),
+                          not closed(Action), not sensor(Action).
+
+% Define: the costs up to which the goal can stay unclear.
+ambiguous(0).
+ambiguous(Cost)  :- alike(G, N, H, M), alive(G, N), alive(H, M), node(G, N, Cost).
+ambiguous(Cost)  :- alike(G, N, H, M), alive(G, N), alive(H, M), node(H, M, Cost).
+ambiguous(Lower) :- ambiguous(Higher), level(Lower, Higher).
+wcd(Cost)        :- ambiguous(Cost), not ambiguous(Higher) : level(Cost, Higher).
+
+% Optimise: the least wcd, then the cheapest blocks, then the fewest other changes.
+#minimize { Higher - Lower @ 3, Higher : ambiguous(Higher), level(Lower, Higher) }.
+#minimize { Cost @ 2, Block : chosen(Block), block(Block, _, Cost) }.
+#minimize { 1 @ 1, removal, Action : removed(Action); 1 @ 1, sensor, Action : sensor(Action) }.
+
+#show wcd/1.
+#show removed/1.
+#show sensor/1.
+#show chosen/1.
