@@ -3,6 +3,7 @@
 from hypothesis import strategies as st
 
 import grd_asp as grd
+from grd_asp.model.text import Text
 
 UNIT, MIXED, FREE = (1,), (1, 1, 2, 3), (0, 1, 1, 2)
 ANY_COSTS = st.sampled_from([UNIT, MIXED, FREE])
@@ -128,3 +129,17 @@ def block_models(draw, problem):
                 grd.Block(f"b{len(blocks)}", region, removes, inner, random.randint(0, 3))
             )
     return blocks
+
+
+@st.composite
+def floors(draw, most=5):
+    """A small floor plan with walls and one-way doors. Some goals are walled in, or repeat."""
+    random = draw(randoms)
+    width, height = random.randint(2, most), random.randint(2, most)
+    marks = [random.choice("#......") for _ in range(width * height)]
+    for mark, place in zip("@ABCD"[: random.randint(3, 5)], random.sample(range(len(marks)), 4)):  # noqa: B905
+        marks[place] = mark
+    rows = ["".join(marks[y * width : (y + 1) * width]) for y in range(height)]
+    problem = grd.load(Text("floor.grid", "\n".join(rows)))
+    problem = problem.without(*some(random, names_of(problem), random.choice([0, 0, 0.2])))
+    return problem.select(*range(len(problem.goals)), *some(random, [0], 0.1))

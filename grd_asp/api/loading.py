@@ -11,9 +11,9 @@ from grd_asp.formats.lifting import declarations_of
 from grd_asp.formats.pddl import Pddl, has_placeholder, read_pddl
 from grd_asp.formats.text import Path, missing, read_bytes, read_text, tidy
 from grd_asp.model.errors import InputError
-from grd_asp.model.floor import Cell
+from grd_asp.model.floor import Cell, at
 from grd_asp.model.names import words
-from grd_asp.model.problem import Problem, altered
+from grd_asp.model.problem import Problem, altered, on_floor
 from grd_asp.model.text import Text
 
 FILES = (".grid", ".map", ".lp")
@@ -177,17 +177,16 @@ def _from_floor(text: Text, lines: list[Text], source: Source) -> Problem:
             floor = replace(floor, start=floors.free_cell(floor, source.start, "--start"))
     if not (lines or floor.letters):
         raise _no_goals(text.name)
-    goals = [floors.at(cell) for _, cell in floor.letters] or [
-        floors.at(floor.start)
-    ]  # until `lines`
-    problem = Problem(floors.moves(floor), [floors.at(floor.start)], goals, text.name)
     lines = [
-        line._replace(content=floors.at(floors.free_cell(floor, line.content, line.where)))
+        line._replace(content=at(floors.free_cell(floor, line.content, line.where)))
         if floors.is_cell(line.content)
         else line
         for line in lines
     ]
-    return _with_goals(altered(problem, origin=floor, warnings=tuple(warnings)), lines)
+    cells = [floor.cell_in(line.content) for line in lines] or [cell for _, cell in floor.letters]
+    goals = [at(cell or floor.start) for cell in cells]
+    problem = altered(on_floor(floor, goals, text.name), warnings=tuple(warnings))
+    return problem if all(cells) else _with_goals(problem, lines)
 
 
 def _from_facts(text: Text, lines: list[Text], source: Source) -> Problem:

@@ -25,7 +25,7 @@ from grd_asp.model import prose
 from grd_asp.model.design_results import Design, Sweep
 from grd_asp.model.errors import InputError, one_of
 from grd_asp.model.floor import Floor
-from grd_asp.model.problem import altered
+from grd_asp.model.problem import undesigned
 from grd_asp.model.results import Measurement
 from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
@@ -138,17 +138,14 @@ def _of_problem(
 
     removed, sensors = sorted({action.name for action in problem.closed}), sorted(problem.sensors)
     if how := prose.changes(0, len(removed), len(sensors)):
-        original = altered(
-            problem, actions=problem.actions + problem.closed, closed=(), sensors=frozenset()
-        )
-        setting = setting_of(original, options)
+        setting = setting_of(undesigned(problem), options)
         found = dict(plan_graphs(context, setting))
         before = measure(context, setting, found.items())
     context.progress("drawing")
     paint: Any
     if floor and picture == "floor":
         walls = sorted(problem.dropped)
-        unclear = sorted(problem.known_names.intersection(setting.observer.tokens))
+        unclear = sorted(filter(problem.known_names.__contains__, setting.observer.tokens))
         caveat = " (not proven best)" if design and design.status != "optimal" else ""
         panels = [
             Panel(f"{'Before: ' * bool(how)}wcd {before.wcd}", before.witness, walls, (), unclear)

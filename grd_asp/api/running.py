@@ -15,7 +15,7 @@ from grd_asp.formats import shipped
 from grd_asp.formats.text import Path, is_file, read_text
 from grd_asp.model.errors import InputError, LimitError, one_of, whole_number
 from grd_asp.model.floor import Cell, Floor
-from grd_asp.model.problem import Problem
+from grd_asp.model.problem import Problem, has_free_actions
 from grd_asp.model.results import Interrupted, Result
 from grd_asp.model.text import Text
 from grd_asp.runtime import supervisor
@@ -77,7 +77,7 @@ def problem_of(
         raise InputError(
             f"expected a Problem, a path or an instance's name, not a {type(given).__name__}"
         )
-    context.attach(_free_actions=not all(action.cost for action in given.actions))
+    context.attach(_free_actions=has_free_actions(given))
     return given
 
 

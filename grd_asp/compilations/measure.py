@@ -9,7 +9,7 @@ from grd_asp.formats.pddl_writer import domain_text, plain_lifted, problem_text
 from grd_asp.model.errors import GrdError
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
 from grd_asp.model.names import name_of, words
-from grd_asp.model.problem import Problem, altered
+from grd_asp.model.problem import Problem, undesigned
 from grd_asp.model.results import Measurement, Pair, Witness
 from grd_asp.model.setting import Setting
 from grd_asp.runtime.context import Context
@@ -36,7 +36,7 @@ def measure_by_compilation(
     offer: Callable[[Measurement], None] = lambda _: None,
 ) -> Measurement:
     problem = setting.problem
-    as_given = altered(problem, actions=problem.actions + problem.closed, closed=())
+    as_given = undesigned(problem)
     refuse_unsuitable(replace(setting, problem=as_given), method)
     binary()
     costs: dict[int, int | None] = {}

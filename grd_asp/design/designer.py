@@ -17,6 +17,7 @@ from grd_asp.model import outcomes, prose
 from grd_asp.model.blocks import Allowance, Changes
 from grd_asp.model.design_results import Design, Point
 from grd_asp.model.errors import AnswerError, InputError
+from grd_asp.model.problem import has_free_actions
 from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
@@ -175,11 +176,7 @@ class Designer:
     def _quick_design(self, offer: Callable[[Design], None]) -> Design | None:
         """A design to show meanwhile, where the encoding will take seconds."""
         allowance = self._allowance
-        if (
-            self._whole
-            or allowance.hierarchy
-            or not all(a.cost for a in self._setting.problem.actions)
-        ):
+        if self._whole or allowance.hierarchy or has_free_actions(self._setting.problem):
             return None
         if sum(len(graph.nodes()) for graph in self._graphs.values()) < _LARGE:
             return None

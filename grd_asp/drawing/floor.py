@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grd_asp.drawing import canvas
-from grd_asp.model.floor import Cell, Floor, cell_of
+from grd_asp.model.floor import Cell, Floor, cell_of, ends_of
 from grd_asp.model.names import words
 from grd_asp.model.results import GoalCost, Witness
 
@@ -67,18 +67,13 @@ def _ground(axes: "Axes", floor: Floor) -> None:
     axes.set(xlim=(-0.5, floor.width - 0.5), ylim=(floor.height - 0.5, -0.5))
 
 
-def _ends(move: str) -> tuple[Cell, Cell]:
-    _, origin, target = words(move)
-    return cell_of(origin), cell_of(target)
-
-
 def _paths(axes: "Axes", start: Cell, witness: Witness | None, cell: float) -> None:
     if witness is None:
         return
     width = max(1.2, 4 * cell)
 
     def line(moves: Iterable[str], shift: float, **style: Any) -> None:
-        cells = [start, *(_ends(move)[1] for move in moves)]
+        cells = [start, *(ends_of(move)[1] for move in moves)]
         if len(cells) > 1:
             axes.plot([x + shift for x, _ in cells], [y + shift for _, y in cells], **style)
 
@@ -108,7 +103,7 @@ def _paths(axes: "Axes", start: Cell, witness: Witness | None, cell: float) -> N
 
 def _changes(axes: "Axes", panel: Panel, cell: float) -> None:
     """A barrier is one-way, so a spur shows the side that it stops."""
-    if unclear := list(map(_ends, panel.unclear)):
+    if unclear := list(map(ends_of, panel.unclear)):
         xs, ys = ([a[n] + 0.4 * (b[n] - a[n]) for a, b in unclear] for n in (0, 1))
         axes.plot(
             xs,
@@ -119,14 +114,14 @@ def _changes(axes: "Axes", panel: Panel, cell: float) -> None:
             label="move not seen as it is",
             zorder=4,
         )
-    for (x, y), (to_x, to_y) in map(_ends, panel.removed):
+    for (x, y), (to_x, to_y) in map(ends_of, panel.removed):
         dx, dy, mid_x, mid_y = to_x - x, to_y - y, (x + to_x) / 2, (y + to_y) / 2
         xs = [mid_x - 0.45 * dy, mid_x + 0.45 * dy, mid_x, mid_x - 0.2 * dx]
         ys = [mid_y - 0.45 * dx, mid_y + 0.45 * dx, mid_y, mid_y - 0.2 * dy]
         axes.plot(
             xs, ys, color=canvas.REMOVED, linewidth=max(1.5, 7 * cell), label="barrier", zorder=4
         )
-    for (x, y), (to_x, to_y) in map(_ends, panel.sensors):
+    for (x, y), (to_x, to_y) in map(ends_of, panel.sensors):
         place = x + 0.4 * (to_x - x), y + 0.4 * (to_y - y)
         axes.plot(
             *place,

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError
-from grd_asp.model.floor import Cell, Floor, cell_name
-from grd_asp.model.problem import Action, clean_action
+from grd_asp.model.floor import Cell, Cells, Floor
 from grd_asp.model.text import Text
 
 _COORDINATES = re.compile(r"\s*\(?\s*(-?[0-9]{1,9})\s*,\s*(-?[0-9]{1,9})\s*\)?\s*").fullmatch
@@ -40,10 +39,10 @@ def read_grid(text: Text) -> tuple[Floor, list[str]]:
     floor = Floor(
         len(rows[0]),
         len(rows),
-        _cells(text, rows, "[^#]"),
+        _free(text, [re.sub("[^#.]", ".", row) for row in rows], "."),
         marks.pop("@"),
         marks.pop("o", None),
-        _cells(text, rows, r"\+"),
+        frozenset((m.start(), y) for y, row in enumerate(rows) for m in re.finditer(r"\+", row)),
         tuple(sorted(marks.items())),
     )
     return floor, warnings
@@ -72,7 +71,7 @@ def read_map(text: Text, start: str | Cell | None) -> Floor:
             raise InputError(f"{line.where}: unknown terrain {found.group()!r}")
     if start is None:
         raise InputError(f"{text.name}: a map needs a start: --start X,Y")
-    floor = Floor(len(rows[0]), len(rows), _cells(text, rows, "[.GS]"), (0, 0))
+    floor = Floor(len(rows[0]), len(rows), _free(text, rows, ".GS"), (0, 0))
     return Floor(floor.width, floor.height, floor.free, free_cell(floor, start, "--start"))
 
 
@@ -91,10 +90,10 @@ def _rows(text: Text, lines: Sequence[Text]) -> list[str]:
     return rows
 
 
-def _cells(text: Text, rows: Sequence[str], pattern: str) -> frozenset[Cell]:
-    finder = re.compile(pattern)
-    ceilings.check_ground_size(4 * sum(len(finder.findall(row)) for row in rows), text.name)
-    return frozenset((m.start(), y) for y, row in enumerate(rows) for m in finder.finditer(row))
+def _free(text: Text, rows: Sequence[str], characters: str) -> Cells:
+    cells = Cells(rows, characters)
+    ceilings.check_ground_size(4 * len(cells), text.name)
+    return cells
 
 
 def is_cell(text: str) -> bool:
@@ -112,17 +111,3 @@ def free_cell(floor: Floor, given: str | Cell, where: str) -> Cell:
     if (x, y) not in floor.free:
         raise InputError(f"{where}: {x},{y} is a wall, not a free cell")
     return x, y
-
-
-def at(cell: Cell) -> str:
-    return f"(at {cell_name(cell)})"
-
-
-def moves(floor: Floor) -> list[Action]:
-    names = {cell: cell_name(cell) for cell in sorted(floor.free)}
-    atoms = {cell: (at(cell),) for cell in names}
-    return [
-        clean_action(f"(move {name} {names[near]})", atoms[cell], atoms[near], atoms[cell])
-        for cell, name in names.items()
-        for near in floor.neighbours(cell)
-    ]

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TypedDict
 
-from grd_asp.formats.floors import at, free_cell
+from grd_asp.formats.floors import free_cell
 from grd_asp.formats.settings import setting_of
 from grd_asp.model.errors import InputError, one_of, suggestion
-from grd_asp.model.floor import Cell, Floor, cell_name
+from grd_asp.model.floor import Cell, Floor, at, cell_name
 from grd_asp.model.game import OBJECTIVES, Game, Score
 from grd_asp.model.lifted import Lifted
 from grd_asp.model.names import words

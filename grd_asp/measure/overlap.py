@@ -15,6 +15,9 @@ Place: TypeAlias = tuple[int, int]  # a node of each graph
 Move: TypeAlias = tuple[str | None, str | None, Place]  # each agent's action, and where they lead
 ORIGIN: Place = (0, 0)
 
+# Of a larger overlap, `wcd.lp` is given only the nodes on one longest path.
+MOST_PLACES = 400
+
 
 class Overlap:
     def __init__(self, first: PlanGraph, second: PlanGraph, observer: Observer) -> None:
@@ -22,20 +25,41 @@ class Overlap:
         self._observer = observer
         self.places: dict[Place, Move | None] = {ORIGIN: None}  # each with the way back
         self.deepest, self.cost = ORIGIN, 0
+        self._pending = [ORIGIN]
 
-    def explore(self, enough: float = math.inf) -> "Overlap":
-        """Find every place, or stop at one that costs `enough`."""
-        costs, other_costs = (graph.costs for graph in self.graphs)
-        places, pending = self.places, [ORIGIN]
-        while pending and self.cost < enough:
+    def explore(self, enough: float = math.inf, most: float = math.inf) -> "Overlap":
+        """Find every place. Stop early at one that costs `enough`, or with `most` places found."""
+        places, pending = self.places, self._pending
+        while pending and self.cost < enough and len(places) < most:
             place = pending.pop()
-            for action, other, target in self.moves(place):
-                if target not in places:
-                    places[target] = action, other, place
-                    pending.append(target)
-                    if (cost := max(costs[target[0]], other_costs[target[1]])) > self.cost:
-                        self.deepest, self.cost = target, cost
+            for move in self.moves(place):
+                if move[2] not in places:
+                    self._reach(place, move)
         return self
+
+    def find_deepest(self, bound: int) -> None:
+        """Of a large overlap, only the way to the deepest place is found, if the graphs know it."""
+        self.explore(bound, MOST_PLACES)
+        if not self._pending or self.cost >= bound:
+            return
+        first, second = self.graphs
+        if not self._observer.perfect or (prefix := first.common_prefix(second)) is None:
+            self.explore(bound)
+            return
+        place = ORIGIN
+        for action in prefix:
+            move = next(move for move in self.moves(place) if move[0] == action)
+            if move[2] not in self.places:
+                self._reach(place, move)
+            place = move[2]
+
+    def _reach(self, place: Place, move: Move) -> None:
+        action, other, target = move
+        self.places[target] = action, other, place
+        self._pending.append(target)
+        first, second = self.graphs
+        if (cost := max(first.costs[target[0]], second.costs[target[1]])) > self.cost:
+            self.deepest, self.cost = target, cost
 
     def moves(self, place: Place) -> Iterator[Move]:
         node, other_node = place

@@ -7,14 +7,11 @@ from clingo import Symbol, SymbolType
 from grd_asp.asp.facts import name_in
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.measure.graph_facts import Part, graph_facts
-from grd_asp.measure.overlap import ORIGIN, Move, Overlap, Place
+from grd_asp.measure.overlap import MOST_PLACES, ORIGIN, Move, Overlap, Place
 from grd_asp.model.errors import AnswerError
 from grd_asp.model.results import Witness
 from grd_asp.model.setting import Observer
 from grd_asp.runtime.context import Context
-
-# Of a larger overlap, the encoding is given only the nodes on one longest path.
-_MOST_PLACES = 400
 
 
 class PairResult(NamedTuple):
@@ -29,7 +26,7 @@ def solve_pair(
     if whole:
         parts = [Part.whole(graph) for graph in overlap.graphs]
     else:
-        small = len(overlap.places) <= _MOST_PLACES
+        small = len(overlap.places) < MOST_PLACES
         places = overlap.places if small else [ORIGIN, *(move[2] for move in overlap.longest())]
         nodes = [{place[side] for place in places} for side in (0, 1)]
         parts = [Part(graph, kept, kept) for graph, kept in zip(overlap.graphs, nodes, strict=True)]

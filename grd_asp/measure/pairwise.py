@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from grd_asp.measure.overlap import Overlap
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
+from grd_asp.model.problem import names_tell_costs
 from grd_asp.model.results import Measurement, Pair, Witness
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
@@ -31,9 +32,7 @@ class Comparison:
         self._best = -1
         self._witness: Witness | None = None
         self._unsolved: tuple[tuple[int, int], Overlap] | None = None
-        actions = setting.problem.actions
-        prices = {action.name: action.cost for action in actions}
-        in_step = setting.observer.perfect and all(prices[a.name] == a.cost for a in actions)
+        in_step = setting.observer.perfect and names_tell_costs(setting.problem)
         # Agents that look alike have spent the same, unless they can differ unseen.
         self._limit: Callable[[float, float], float] = min if in_step else max
 
@@ -59,7 +58,7 @@ class Comparison:
         """Whether this pair is the new best."""
         overlap = Overlap(self._graphs[goals[0]], self._graphs[goals[1]], self._setting.observer)
         if not self._whole:
-            overlap.explore(self._bound(*goals))
+            overlap.find_deepest(self._bound(*goals))
         if self._whole or not self._skipping:
             wcd, witness = self._solve(goals, overlap)
             if self._pairs is not None:

@@ -17,3 +17,8 @@ def check_ground_size(count: int, where: str) -> None:
         raise InputError(
             f"{where}: too large: more than the limit of {GROUND_ACTIONS:,} ground actions"
         )
+
+
+def check_plan_cost(cost: int, goal: int) -> None:
+    if cost > COST:
+        raise InputError(f"plans for goal {goal} cost more than the limit of {COST:,}")

@@ -1,17 +1,57 @@
-"""A floor plan: cells on which an agent moves in four directions."""
+"""A floor plan: cells on which an agent moves in four directions.
 
-from collections.abc import Iterator
+A map has up to a million moves, and most jobs need few. So nothing here lists cells or moves until
+it is asked to.
+"""
+
+import re
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from typing import TypeAlias
 
 Cell: TypeAlias = tuple[int, int]
+
+_CELL = r"c(0|[1-9][0-9]{0,8})_(0|[1-9][0-9]{0,8})"
+_AT = re.compile(rf"\(at {_CELL}\)").fullmatch
+_MOVE = re.compile(rf"\(move {_CELL} {_CELL}\)").fullmatch
+
+
+class Cells(Set[Cell]):
+    """The free cells of a rectangle, as one byte for each cell.
+
+    The bytes go row by row, with a border of walls, so every step from a free cell stays in range.
+    """
+
+    def __init__(self, rows: Sequence[str], free: str) -> None:
+        self._width, self._height = len(rows[0]), len(rows)
+        self.stride = self._width + 1
+        border = "\0" * self._width
+        text = "\0".join([border, *rows, border]).encode("ascii")
+        self.flags = text.translate(bytes(chr(code) in free for code in range(256)))
+
+    def index(self, cell: Cell) -> int:
+        return (cell[1] + 1) * self.stride + cell[0]
+
+    def cell(self, index: int) -> Cell:
+        return index % self.stride, index // self.stride - 1
+
+    def __contains__(self, cell: object) -> bool:
+        if not (isinstance(cell, tuple) and 0 <= cell[0] < self._width):
+            return False
+        return 0 <= cell[1] < self._height and bool(self.flags[self.index(cell)])
+
+    def __iter__(self) -> Iterator[Cell]:
+        return (self.cell(index) for index, flag in enumerate(self.flags) if flag)
+
+    def __len__(self) -> int:
+        return self.flags.count(1)
 
 
 @dataclass(frozen=True, slots=True)
 class Floor:
     width: int
     height: int
-    free: frozenset[Cell]
+    free: Cells
     start: Cell
     observer: Cell | None = None
     blockable: frozenset[Cell] = frozenset()
@@ -29,6 +69,40 @@ class Floor:
             if near in self.free:
                 yield near
 
+    def cell_in(self, atom: str) -> Cell | None:
+        """The free cell of an atom `(at CELL)`, or None for any other text."""
+        cell = (int(found[1]), int(found[2])) if (found := _AT(atom)) else None
+        return cell if cell in self.free else None
+
+
+class MoveNames(Set[str]):
+    """The names of all the moves on a floor."""
+
+    def __init__(self, floor: Floor) -> None:
+        self._floor = floor
+
+    def __contains__(self, name: object) -> bool:
+        if not (isinstance(name, str) and _MOVE(name)):
+            return False
+        origin, target = ends_of(name)
+        return origin in self._floor.free and target in self._floor.neighbours(origin)
+
+    def __iter__(self) -> Iterator[str]:
+        floor = self._floor
+        return (move_name(cell, near) for cell in floor.free for near in floor.neighbours(cell))
+
+    def __len__(self) -> int:
+        cells = self._floor.free
+        free = int.from_bytes(cells.flags)
+        return 2 * sum((free & free >> 8 * step).bit_count() for step in (1, cells.stride))
+
+    def around(self, pattern: str) -> set[str]:
+        """The moves to and from the cells that a pattern names."""
+        cells = [(int(x), int(y)) for x, y in re.findall(_CELL, pattern.lower())]
+        free, neighbours = self._floor.free, self._floor.neighbours
+        pairs = [(cell, near) for cell in cells if cell in free for near in neighbours(cell)]
+        return {name for a, b in pairs for name in (move_name(a, b), move_name(b, a))}
+
 
 def cell_name(cell: Cell) -> str:
     return f"c{cell[0]}_{cell[1]}"
@@ -37,3 +111,16 @@ def cell_name(cell: Cell) -> str:
 def cell_of(name: str) -> Cell:
     x, y = name[1:].split("_")
     return int(x), int(y)
+
+
+def at(cell: Cell) -> str:
+    return f"(at {cell_name(cell)})"
+
+
+def move_name(origin: Cell, target: Cell) -> str:
+    return f"(move c{origin[0]}_{origin[1]} c{target[0]}_{target[1]})"
+
+
+def ends_of(move: str) -> tuple[Cell, Cell]:
+    _, origin, target = move[1:-1].split(" ")
+    return cell_of(origin), cell_of(target)

@@ -2,13 +2,14 @@
 
 import copy
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Set
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from grd_asp.model.errors import InputError, whole_number
-from grd_asp.model.floor import Floor
+from grd_asp.model.floor import Floor, MoveNames, at, ends_of, move_name
 from grd_asp.model.lifted import Lifted
 from grd_asp.model.names import canonical, canonical_set, matching
 
@@ -140,6 +141,8 @@ class Problem:
     unselected: tuple[Goal, ...] = field(default=(), compare=False)
     # What the problem was read from.
     origin: Lifted | Floor | None = field(default=None, compare=False)
+    # The floor whose moves, less those taken out, are the actions. They are made when first read.
+    floor: Floor | None = field(default=None, compare=False)
     inputs: tuple[str, ...] = field(default=(), compare=False)  # paths, never written over
     observations: tuple[str, bytes] | None = field(default=None, compare=False)  # obs.dat, unread
     warnings: tuple[str, ...] = field(default=(), compare=False)
@@ -163,12 +166,8 @@ class Problem:
     def without(self, *patterns: str) -> "Problem":
         """The problem with no action that fits one of `patterns`. Optimal costs may rise."""
         gone = self.matching(patterns, "--without")
-        return altered(
-            self,
-            actions=tuple(a for a in self.actions if a.name not in gone),
-            closed=tuple(a for a in self.closed if a.name not in gone),
-            dropped=self.dropped | gone,
-        )
+        closed = tuple(a for a in self.closed if a.name not in gone)
+        return _less(self, gone, closed=closed, dropped=self.dropped | gone)
 
     def select(self, *numbers: int | str | Iterable[int | str]) -> "Problem":
         """The problem with only these goals, numbered from 0 in the order given."""
@@ -184,32 +183,98 @@ class Problem:
 
     def matching(self, patterns: str | Iterable[str], where: str) -> frozenset[str]:
         patterns = [patterns] if isinstance(patterns, str) else patterns
-        return frozenset().union(*(matching(p, self.known_names, where) for p in patterns))
+        return frozenset().union(*(self._matching(pattern, where) for pattern in patterns))
+
+    def _matching(self, pattern: str, where: str) -> set[str]:
+        names = self.known_names
+        if isinstance(names, MoveNames) and isinstance(pattern, str):
+            with suppress(InputError):  # the message is better when it can draw on every name
+                return matching(pattern, names.around(pattern), where)
+        return matching(pattern, names, where)
 
     @cached_property
-    def known_names(self) -> frozenset[str]:
+    def known_names(self) -> Set[str]:
         """The names of all actions, those that were taken out included."""
+        if self.floor:
+            return MoveNames(self.floor)
         return self.dropped.union(a.name for a in (*self.actions, *self.closed))
 
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name != "actions" or self.floor is None:
+                raise AttributeError(f"'Problem' object has no attribute '{name}'")
+            gone = self.dropped.union(action.name for action in self.closed)
+            moves = _moves(self.floor)
+            return self.__dict__.setdefault(name, tuple(a for a in moves if a.name not in gone))
+
     def __repr__(self) -> str:
-        return f"<Problem {self.name}: {len(self.actions)} actions, {len(self.goals)} goals>"
+        gone = len(self.dropped) + len(self.closed)
+        count = len(self.known_names) - gone if self.floor else len(self.actions)
+        return f"<Problem {self.name}: {count} actions, {len(self.goals)} goals>"
+
+
+def on_floor(floor: Floor, goals: Iterable[Goal | str], name: str) -> Problem:
+    return altered(Problem((), [at(floor.start)], goals, name), origin=floor, floor=floor)
+
+
+def _moves(floor: Floor) -> Iterator[Action]:
+    atoms = {cell: (at(cell),) for cell in sorted(floor.free)}
+    for cell, here in atoms.items():
+        for near in floor.neighbours(cell):
+            yield clean_action(move_name(cell, near), here, atoms[near], here)
 
 
 def altered(problem: Problem, **fields: Any) -> Problem:
+    """Given `actions`, it is no longer known by its floor. Given a `floor`, it is."""
     twin = copy.copy(problem)
     twin.__dict__.pop("known_names", None)
+    if "actions" in fields:
+        fields["floor"] = None
+    elif fields.get("floor"):
+        twin.__dict__.pop("actions", None)
     twin.__dict__.update(fields)
     return twin
 
 
+def _less(problem: Problem, gone: Set[str], **fields: Any) -> Problem:
+    """The problem without some actions, which `fields` list as closed or dropped."""
+    if problem.floor:
+        return altered(problem, floor=problem.floor, **fields)
+    actions = tuple(action for action in problem.actions if action.name not in gone)
+    return altered(problem, actions=actions, **fields)
+
+
 def redesigned(problem: Problem, removed: Iterable[str], sensors: Iterable[str]) -> Problem:
     gone = frozenset(removed)
-    return altered(
-        problem,
-        actions=tuple(a for a in problem.actions if a.name not in gone),
-        closed=problem.closed + tuple(a for a in problem.actions if a.name in gone),
-        sensors=problem.sensors.union(sensors),
-    )
+    if problem.floor:
+        fresh = gone.difference(problem.dropped, (action.name for action in problem.closed))
+        ends = {name: ends_of(name) for name in sorted(fresh) if name in problem.known_names}
+        closed = tuple(Action(name, at(a), at(b), at(a)) for name, (a, b) in ends.items())
+    else:
+        closed = tuple(action for action in problem.actions if action.name in gone)
+    sensed = problem.sensors.union(sensors)
+    return _less(problem, gone, closed=problem.closed + closed, sensors=sensed)
+
+
+def undesigned(problem: Problem) -> Problem:
+    """The problem as it was before any design was applied."""
+    if problem.floor:
+        return altered(problem, floor=problem.floor, closed=(), sensors=frozenset())
+    actions = problem.actions + problem.closed
+    return altered(problem, actions=actions, closed=(), sensors=frozenset())
+
+
+def has_free_actions(problem: Problem) -> bool:
+    return not (problem.floor or all(action.cost for action in problem.actions))
+
+
+def names_tell_costs(problem: Problem) -> bool:
+    """Whether actions of one name all have one cost."""
+    if problem.floor:
+        return True
+    prices = {action.name: action.cost for action in problem.actions}
+    return all(prices[action.name] == action.cost for action in problem.actions)
 
 
 def goal_number(problem: Problem, goal: int | str) -> int:

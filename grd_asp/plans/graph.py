@@ -67,6 +67,10 @@ class PlanGraph:
     def actions(self) -> set[str]:
         return {action for node in self.nodes() for action, _ in self.edges(node)}
 
+    def common_prefix(self, other: "PlanGraph") -> list[str] | None:
+        """The costliest prefix of a plan in both graphs, where that is known without a walk."""
+        return None
+
     def leading_to(self, targets: Iterable[int], usable: Callable[[str], bool]) -> set[int]:
         """The nodes from which usable actions lead to one of `targets`."""
         parents: list[list[int]] = [[] for _ in self.nodes()]

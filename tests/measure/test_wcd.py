@@ -29,7 +29,7 @@ def test_auto_agrees_with_the_reference_and_its_witness_replays(problem, pairs, 
 
 @given(strategies.problems(), st.data())
 def test_an_overlap_that_is_cut_to_one_path_gives_the_same(problem, data):
-    with patch.object(pair, "_MOST_PLACES", 0):
+    with patch.object(pair, "MOST_PLACES", 0):
         assert_verified(grd.wcd(problem, verify=True, **data.draw(strategies.models(problem))))
 
 
