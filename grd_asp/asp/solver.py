@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import clingo
 
+from grd_asp.asp.options import control_with, make_sound
+from grd_asp.asp.weights import Objective, WeightError, is_overflow
 from grd_asp.formats import shipped
 from grd_asp.formats.text import read_text
 from grd_asp.model.errors import InputError, UnsupportedError
@@ -21,7 +23,6 @@ if TYPE_CHECKING:
 P = TypeVar("P", bound="Predicate")
 
 _PLACE = re.compile(r"<block>:(\d+):[\d:-]+ (?:error: |info: |warning: )?")
-_OURS_TO_SET = ("models", "opt_mode", "enum_mode", "project", "solve_limit")
 _COUNTING = threading.Lock()
 
 
@@ -62,7 +63,10 @@ class Program:
         self.encoding = context.encodings.get(name) or read_text(shipped.encodings()[name])
         self._texts = [self.encoding, *extra]
         self._messages: list[str] = []
-        self.control = self._control(list(options))
+        self.control = control_with(options, context.clingo, self._messages.append)
+        self._objective = Objective()
+        if name in context.encodings or self._texts[1:]:  # the shipped costs that are read all fit
+            self.control.register_observer(self._objective)
         try:
             # clingo calls all text "<block>", so each file is given line numbers of its own.
             skipped = 0
@@ -72,6 +76,8 @@ class Program:
             self.control.add("base", [], "\n" * skipped + str(facts))
             self.control.ground([("base", [])])
         except RuntimeError as error:
+            if is_overflow(error):
+                raise WeightError(self._names) from None
             errors = [m for m in self._messages if "error" in m.partition("\n")[0]] or [str(error)]
             raise InputError(self._cite(errors[0])) from None
         for message in self._messages:
@@ -81,24 +87,9 @@ class Program:
                 what = str(atom.symbol.arguments[0]).strip('"')
                 raise UnsupportedError(f"{self.encoding.name} does not support {what}")
 
-    def _control(self, ours: list[str]) -> clingo.Control:
-        theirs = self._context.clingo
-        overridden = {option.partition("=")[0] for option in theirs}
-        ours = [option for option in ours if option.partition("=")[0] not in overridden]
-        messages = self._messages
-        try:
-            control = clingo.Control([*ours, *theirs], logger=lambda _, text: messages.append(text))
-        except RuntimeError as error:
-            cause = re.sub(r"In context '<\w+>': ", "", str(error))
-            raise InputError(f"--clingo: {cause}") from None
-        for key in _OURS_TO_SET if theirs else ():
-            usual = clingo.Control()
-            if getattr(control.configuration.solve, key) != getattr(usual.configuration.solve, key):
-                option = key.replace("_", "-")
-                raise InputError(
-                    f"--clingo: {option} decides what is computed, so it cannot be set"
-                )
-        return control
+    @property
+    def _names(self) -> str:
+        return " with ".join(text.name for text in self._texts)
 
     def _cite(self, message: str) -> str:
         def place(found: re.Match[str]) -> str:
@@ -128,16 +119,24 @@ class Program:
 
         def hear(model: clingo.Model) -> None:
             nonlocal last
-            last = Answer(model.symbols(shown=True), tuple(model.cost), tuple(model.priority))
+            last = Answer(
+                model.symbols(shown=True), self._objective.cost(model), tuple(model.priority)
+            )
             if on_answer:
                 on_answer(last)
 
         self.configure(solve_limit=f"{conflicts or 'umax'},umax")
-        with self.control.solve(assumptions, hear, on_bound, async_=True) as handle:
-            while not handle.wait(0.05):  # so that Ctrl-C is noticed
-                if stop():
-                    handle.cancel()
-            result = handle.get()
+        make_sound(self.control)
+        try:
+            with self.control.solve(assumptions, hear, on_bound, async_=True) as handle:
+                while not handle.wait(0.05):  # so that Ctrl-C is noticed
+                    if stop():
+                        handle.cancel()
+                result = handle.get()
+        except RuntimeError as error:
+            if is_overflow(error):
+                raise WeightError(self._names) from None
+            raise
         self._count()
         return Outcome(last, result.exhausted and not result.interrupted)
 

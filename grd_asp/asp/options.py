@@ -1,0 +1,126 @@
+"""clingo's options: which a user may give, how they join ours, and which must not meet."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+import clingo
+
+from grd_asp.model.errors import InputError
+
+# These decide which answer sets there are, or which of them are found. They are looked for in the
+# configuration that results, where no abbreviation, alias or portfolio file can hide them.
+_OURS_TO_SET = {
+    "solve": ("models", "opt_mode", "opt_stop", "enum_mode", "project", "solve_limit"),
+    "asp": ("supp_models", "no_ufs_check"),
+}
+# The grounder's options leave no trace in the configuration.
+_GROUNDER = {
+    "rewrite-minimize": "decides what is computed",
+    "show-preds": "decides which atoms are read",
+    "single-shot": "forbids solving a program twice",
+}
+_CONSTANTS = ("none", "removal", "sensor")  # the terms that the shipped encodings have by name
+
+
+def control_with(
+    ours: Iterable[str], theirs: Sequence[str], hear: Callable[[str], None]
+) -> clingo.Control:
+    """A solver with the user's options, and with each of ours that can go with them."""
+    if theirs:
+        _check(theirs)
+        ours = _compatible(ours, theirs)
+    control = clingo.Control([*ours, *theirs], logger=lambda _, text: hear(text))
+    make_sound(control)
+    return control
+
+
+def make_sound(control: clingo.Control) -> None:
+    """Keep core-guided optimisation apart from SAT preprocessing, and from lookahead.
+
+    With either, clasp can miss every answer set, spin or crash. Preprocessing is for all threads,
+    so it gives way. Lookahead is a thread's own, and that thread descends instead.
+    """
+    configuration: Any = control.configuration
+    for number in range(len(configuration.solver)):
+        solver = configuration.solver[number]
+        if not solver.opt_strategy.startswith("usc"):
+            continue
+        if solver.lookahead != "no" or solver.heuristic.startswith("unit"):
+            solver.opt_strategy = "bb"
+        elif configuration.sat_prepro != "no":
+            configuration.sat_prepro = "no"
+
+
+def _trial(options: Sequence[str]) -> clingo.Control:
+    return clingo.Control(options, message_limit=0)
+
+
+def _refusal(option: str, reason: str = "decides what is computed") -> InputError:
+    return InputError(f"--clingo: {option} {reason}, so it cannot be set")
+
+
+def _check(theirs: Sequence[str]) -> None:
+    for definition in _definitions(theirs):
+        _check_constant(definition)
+    try:
+        given, usual = _trial(theirs), _trial([])
+    except RuntimeError as error:
+        cause = re.sub(r"In context '<\w+>': ", "", str(error))
+        raise InputError(f"--clingo: {' '.join(cause.split())}") from None
+    for option in theirs:
+        for name, reason in _GROUNDER.items():
+            if _spells(option, name):
+                raise _refusal(name, reason)
+    for group, keys in _OURS_TO_SET.items():
+        one, other = getattr(given.configuration, group), getattr(usual.configuration, group)
+        for key in keys:
+            if key in other.keys and getattr(one, key) != getattr(other, key):
+                raise _refusal(key.replace("_", "-"))
+
+
+def _spells(option: str, name: str) -> bool:
+    """clingo takes any start of a name that no other option has."""
+    given = option.partition("=")[0]
+    return len(given) > 2 and f"--{name}".startswith(given)
+
+
+def _definitions(options: Sequence[str]) -> Iterator[str]:
+    """The value of each `--const`, however it is spelt."""
+    for option, following in zip(options, [*options[1:], ""], strict=True):
+        if short := re.fullmatch(r"-V*c(.*)", option, re.DOTALL):
+            yield short[1] or following
+        elif option.startswith("--cons") and _spells(option, "const"):
+            yield option.partition("=")[2] or following
+
+
+def _check_constant(definition: str) -> None:
+    """clingo ends the whole process when it cannot parse one of these."""
+    from clingo import ast
+
+    name, equals, value = definition.partition("=")
+    statements: list[ast.AST] = []
+    try:
+        if equals and re.sub(r'"(\\.|[^"\\])*"', "", definition).isascii():
+            ast.parse_string(f"#const {name}={value}.", statements.append, message_limit=0)
+    except RuntimeError:
+        statements.clear()
+    if len(statements) != 2:  # the first is `#program base.`
+        raise InputError(f"--clingo: const needs NAME=TERM, not '{definition}'")
+    if name.strip() in _CONSTANTS:
+        raise _refusal(f"const {name.strip()}", "is a term of the encodings")
+
+
+def _compatible(ours: Iterable[str], theirs: Sequence[str]) -> list[str]:
+    """clingo refuses an option that is given twice, or that contradicts another."""
+    kept: list[str] = []
+    for option in ours:
+        try:
+            _trial([*kept, option, *theirs])
+        except RuntimeError:
+            name = option.partition("=")[0].removeprefix("--")
+            if name.replace("-", "_") in _OURS_TO_SET["solve"]:
+                raise _refusal(name) from None
+        else:
+            kept.append(option)
+    return kept
