@@ -41,9 +41,11 @@ deleted(Fluent, Step) :- occurs(Action, Step), delete(Action, Fluent).
 :- horizon(Horizon), goal(_, Fluent),     not holds(Fluent, Horizon).
 :- horizon(Horizon), goal_not(_, Fluent),     holds(Fluent, Horizon).
 
-% Cost: keep within the bound or, with none, be as cheap as possible.
+% Cost: keep within the bound or, with none, be as cheap as possible. All the weights of a sum must
+% fit in 32 bits together, so a cost that is beyond the bound by itself is kept out of it.
 pays(Cost, Step) :- occurs(Action, Step), cost(Action, Cost).
-:- bound(Bound), #sum { Cost, Step : pays(Cost, Step) } > Bound.
+:- bound(Bound), pays(Cost, _), Cost > Bound.
+:- bound(Bound), #sum { Cost, Step : pays(Cost, Step), Cost <= Bound } > Bound.
 #minimize { Cost, Step : pays(Cost, Step), not bound(_) }.
 
 % Hint: no two fluents of a mutex group hold together.

@@ -11,6 +11,8 @@ from grd_asp.asp.facts import Facts
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.asp.task_facts import action_terms, task_facts
 from grd_asp.asp.vocabulary import task
+from grd_asp.asp.weights import WeightError
+from grd_asp.model import ceilings
 from grd_asp.model.errors import AnswerError, UnsupportedError
 from grd_asp.model.problem import Action, Goal
 from grd_asp.plans.landmarks import Relaxation, steps_after
@@ -63,7 +65,9 @@ class EncodedGoal:
         facts.comment("Hints")
         for number, term in enumerate(self._terms):
             after = self._after.get(number, horizon) if self._serving else 0
-            facts.add(task.Window, term, self._earliest.get(number, horizon + 1), horizon - after)
+            affordable = bound is None or self.actions[number].cost <= bound
+            first = self._earliest.get(number, horizon + 1) if affordable else horizon + 1
+            facts.add(task.Window, term, first, horizon - after)
         facts.extend(task.Mutex, ((n, atom) for n, g in enumerate(self._groups) for atom in g))
         if bound is not None and self._space.cheapest:
             cuts = enumerate(self._landmarks)
@@ -92,14 +96,18 @@ class EncodedGoal:
                 break
             else:
                 bound = best - 1
-            program = self._program(horizon, bound)
+            try:
+                program = self._program(horizon, bound)
+            except WeightError:  # what is minimised may add up to far more than a bounded sum
+                program = self._program(horizon, bound := None)
             program.configure(models="0" if bound is None else "1")
             if answer := self._solve(program, one_will_do=bound is not None):
                 cost = sum(self.actions[number].cost for number, _ in self.steps(answer))
                 if bound is not None and cost > bound:
                     raise AnswerError(f"{program.encoding.name}: a plan costs more than bound/1")
-                best = cost
-                continue
+                if best is None or cost < best:
+                    best = cost
+                    continue
             horizon += 1
             # No horizon shows that there is no plan at all. Counting the states does.
             with suppress(OverBudget):
@@ -111,6 +119,9 @@ class EncodedGoal:
         return best
 
     def _program(self, horizon: int, bound: int | None) -> Program:
+        if self._dearest > ceilings.COST or (bound or 0) >= ceilings.COST:
+            own = self._context.encodings.get("plans")
+            raise WeightError(own.name if own else "plans.lp")
         self._patience -= horizon * len(self.actions) // 10  # grounding, counted as conflicts
         if self._patience < 1:
             raise OverBudget
@@ -133,7 +144,8 @@ class EncodedGoal:
     def distances(self, budget: float = math.inf) -> Distances | None:
         """Follow only the steps that occur in some legal plan, then prune back from the goal.
 
-        Raises `OverBudget` after about `budget` conflicts, or as much work of another kind.
+        Raises `OverBudget` after about `budget` conflicts, or as much work of another kind, and
+        `WeightError` if the costs are too large for clingo.
         """
         self._patience = budget
         if (optimal := self.optimal_cost()) is None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from grd_asp.model import ceilings
@@ -33,6 +33,30 @@ MOST_BITS = 70
 _PARALLEL_BITS = 45
 
 
+class _Part:
+    """A part of the task, with what the engines know of it. Each is made when it is first used."""
+
+    def __init__(self, space: Space) -> None:
+        self.space = space
+        self.symbolic: SymbolicSearch | None = None
+
+    @cached_property
+    def search(self) -> Search:
+        return Search(self.space)
+
+    @cached_property
+    def mutexes(self) -> "Mutexes":
+        from grd_asp.plans.mutexes import Mutexes
+
+        return Mutexes(self.space.actions, self.space.init)
+
+    @cached_property
+    def variables(self) -> "Variables":
+        from grd_asp.plans.variables import variables_of
+
+        return variables_of(self.mutexes)
+
+
 class Planner:
     """Goals that need the same part of the task share the work on it."""
 
@@ -41,11 +65,8 @@ class Planner:
     ) -> None:
         self._context, self._actions, self._init, self._method = context, actions, init, method
         self._relevance = Relevance(actions)
-        self._space = cache(self._make_space)
-        self._search = cache(lambda cut: Search(self._space(cut)))
-        self._mutexes = cache(self._make_mutexes)
-        self._variables = cache(self._make_variables)
-        self._symbolic = cache(self._make_symbolic)
+        # Nothing here may refer back to the planner, or the diagrams would outlast their job.
+        self._parts: dict[Cut, _Part] = {}
         self._store: Store | None = None
         self._encoding_won = self._encoding_lost = False
 
@@ -63,7 +84,7 @@ class Planner:
             raise InputError(
                 f"plans for goal {number} cost more than the limit of {ceilings.COST:,}"
             )
-        space = self._space(walking)
+        space = self._part(walking).space
         fluents = None if deciding.fluents == walking.fluents else deciding.fluents
 
         def expand(state: State, spent: int) -> Iterator[tuple[str, State, int]]:
@@ -90,6 +111,7 @@ class Planner:
         self, cut: Cut, goal: Goal, deviation: int, number: int, sharers: int
     ) -> Distances | None:
         """Try the engines in turn, each within its budget. The last has none."""
+        part = self._part(cut)
 
         def progress(cost: int) -> None:
             self._context.progress(f"goal {number}: plans of cost {cost}")
@@ -97,24 +119,33 @@ class Planner:
         def search() -> Distances | None:
             fluents = len(cut.fluents)
             budget = SEARCH_BUDGET and SEARCH_BUDGET + 2 * fluents + fluents**2 // 50
-            return self._search(cut).distances(goal, deviation, budget)
+            return part.search.distances(goal, deviation, budget)
 
         def diagrams(budget: float = math.inf) -> Distances | None:
-            return self._symbolic(cut).distances(goal, deviation, sharers, budget, progress)
+            return self._symbolic(part).distances(goal, deviation, sharers, budget, progress)
 
         def encoding(budget: float = math.inf) -> Distances | None:
+            from grd_asp.asp.weights import WeightError
             from grd_asp.plans.encoded import EncodedGoal, refuse_free_actions
 
-            refuse_free_actions(self._mutexes(cut).actions, "--method asp")
-            encoded = EncodedGoal(self._context, self._mutexes(cut), goal, deviation, number)
-            return encoded.distances(budget)
+            refuse_free_actions(part.mutexes.actions, "--method asp")
+            encoded = EncodedGoal(self._context, part.mutexes, goal, deviation, number)
+            try:
+                return encoded.distances(budget)
+            except WeightError:
+                if self._method == "asp":
+                    self._context.warn(
+                        f"the costs for goal {number} add up to more than clingo can hold, so its "
+                        "plans were found without plans.lp"
+                    )
+                raise OverBudget from None
 
         def turns() -> Iterator[tuple[str, Callable[[], Distances | None]]]:
             if self._method == "asp":
                 yield "encoding", encoding
             yield "search", search
-            if self._space(cut).cheapest and not self._encoding_lost:
-                if not self._encoding_won and self._variables(cut).bits <= MOST_BITS:
+            if part.space.cheapest and not self._encoding_lost:
+                if not self._encoding_won and part.variables.bits <= MOST_BITS:
                     yield "diagrams", lambda: diagrams(DIAGRAM_BUDGET)
                 yield "encoding", lambda: encoding(ENCODING_BUDGET)
             yield "diagrams", diagrams
@@ -145,23 +176,16 @@ class Planner:
             raise AnswerError(f"{name}: none of its answer sets is a plan for goal {number}")
         return graph
 
-    def _make_space(self, cut: Cut) -> Space:
-        return Space(self._relevance.project(cut), self._init & cut.fluents)
+    def _part(self, cut: Cut) -> _Part:
+        if cut not in self._parts:
+            self._parts[cut] = _Part(Space(self._relevance.project(cut), self._init & cut.fluents))
+        return self._parts[cut]
 
-    def _make_mutexes(self, cut: Cut) -> "Mutexes":
-        from grd_asp.plans.mutexes import Mutexes
-
-        return Mutexes(self._space(cut).actions, self._space(cut).init)
-
-    def _make_variables(self, cut: Cut) -> "Variables":
-        from grd_asp.plans.variables import variables_of
-
-        return variables_of(self._mutexes(cut))
-
-    def _make_symbolic(self, cut: Cut) -> "SymbolicSearch":
+    def _symbolic(self, part: _Part) -> "SymbolicSearch":
         from grd_asp.plans.symbolic import Store, SymbolicSearch
 
-        variables = self._variables(cut)
         if self._store is None:
-            self._store = Store(self._context.jobs if variables.bits > _PARALLEL_BITS else 1)
-        return SymbolicSearch(self._store, self._mutexes(cut), variables)
+            self._store = Store(self._context.jobs if part.variables.bits > _PARALLEL_BITS else 1)
+        if part.symbolic is None:
+            part.symbolic = SymbolicSearch(self._store, part.mutexes, part.variables)
+        return part.symbolic
