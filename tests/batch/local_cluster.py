@@ -4,8 +4,17 @@ It prints its address. Then it runs each line of standard input, and prints the 
 """
 
 import sys
+import time
 
 from distributed import LocalCluster
+
+
+def until(condition):
+    deadline = time.monotonic() + 20
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
 
 with LocalCluster(
     n_workers=0,

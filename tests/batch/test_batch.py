@@ -172,6 +172,8 @@ def test_ctrl_c_keeps_the_finished_rows(collection, tmp_path):
         tmp_path / "out.jsonl",
         "--jobs",
         "1",
+        "--memory-limit",
+        "1500",
     ]
     with subprocess.Popen(
         command,

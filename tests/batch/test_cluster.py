@@ -14,6 +14,7 @@ from grd_asp.batch.tasks import Task
 from tests.support import COMMAND, ENVIRONMENT, folder, hall, write
 
 ENDLESS = "count(0). count(N + 1) :- count(N)."
+NO_WORKER = "warning: the cluster has no worker; waiting for one"
 JOIN = "cluster.scale(1); cluster.wait_for_workers(1)"
 LACKING = "sys.modules['grd_asp'] = None"
 OLDER = "import grd_asp; grd_asp.__version__ = '0.1'"
@@ -53,8 +54,9 @@ def heed_ctrl_c():
 
 
 def batch(tmp_path, address, *more):
-    """The paths are relative to a folder that the workers are not in."""
-    options = "--output", "out.jsonl", "--scheduler", address
+    """The paths are relative to a folder that the workers are not in. The limit keeps an
+    endless problem from filling the memory if a test goes wrong."""
+    options = "--output", "out.jsonl", "--scheduler", address, "--memory-limit", "1500"
     return started(*COMMAND, "batch", "wcd", *more, *options, cwd=tmp_path, preexec_fn=heed_ctrl_c)
 
 
@@ -133,29 +135,34 @@ def test_an_unfit_worker_that_joins_later_gives_no_row_and_lives_on(
 def test_a_batch_waits_for_a_worker_and_keeps_its_rows_when_the_scheduler_dies(
     cluster, tmp_path, end
 ):
-    write(tmp_path / "endless.lp", ENDLESS)
-    with batch(tmp_path, cluster.address, "airport", "endless.lp") as running:
-        assert running.stderr.readline() == "warning: the cluster has no worker; waiting for one\n"
+    # Dask takes tasks in any order, but the fifth is not sent to one worker until one is done.
+    problems = "airport", "keys", "words", "commute", write(tmp_path / "endless.lp", ENDLESS)
+    with batch(tmp_path, cluster.address, *problems) as running:
+        assert running.stderr.readline() == f"{NO_WORKER}\n"
         cluster.do(JOIN)
-        assert running.stderr.readline().startswith("1/2 airport: optimal")
+        assert running.stderr.readline().startswith("1/5")
         if end == "killed":
             cluster.process.kill()
         else:
             cluster.process.stdin.close()
-        _, said = running.communicate(timeout=100)
-    assert said.removeprefix("warning: the cluster has no worker; waiting for one\n") == (
-        f"error: --scheduler {cluster.address}: the connection was lost; run again to go on\n"
+        *steps, last = (line for line in running.stderr.read().splitlines() if line != NO_WORKER)
+        assert running.wait(100) == 2
+    assert last == (
+        f"error: --scheduler {cluster.address}: the connection was lost; run again to go on"
     )
-    assert (running.returncode, [row["wcd"] for row in rows_in(tmp_path)]) == (2, [4])
+    assert [row["status"] for row in rows_in(tmp_path)] == ["optimal"] * (1 + len(steps))
 
 
-def test_ctrl_c_frees_the_worker_for_the_next_batch(cluster, tmp_path):
-    write(tmp_path / "endless.lp", ENDLESS)
-    cluster.do(JOIN)
-    with batch(tmp_path, cluster.address, "airport", "endless.lp") as running:
-        assert running.stderr.readline().startswith("1/2 airport")
-        running.send_signal(signal.SIGINT)
-        assert running.wait(100) == 130
-    with batch(tmp_path, cluster.address, "airport", "keys") as running:
-        assert running.wait(100) == 0
-    assert [row["wcd"] for row in rows_in(tmp_path)] == [4, 3]
+@pytest.mark.parametrize("end", ["interrupted", "closed"])
+def test_a_problem_stops_with_its_batch_or_its_worker(cluster, tmp_path, end):
+    cluster.do(JOIN, "worker = cluster.workers[0]")
+    with batch(tmp_path, cluster.address, write(tmp_path / "endless.lp", ENDLESS)) as running:
+        cluster.do("until(lambda: worker.active_threads)")
+        if end == "interrupted":
+            running.send_signal(signal.SIGINT)
+            assert running.wait(100) == 130
+        else:
+            cluster.do("cluster.sync(worker.close, executor_wait=False)")
+            assert running.stderr.readline() == f"{NO_WORKER}\n"
+        assert cluster.do("until(lambda: not worker.active_threads)") == (end == "interrupted")
+    assert rows_in(tmp_path) == []
