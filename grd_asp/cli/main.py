@@ -108,6 +108,13 @@ def main(arguments: Sequence[str]) -> int:
     except SystemExit:  # --help and --version
         console.say("", end="")
         return 0
+    except Exception as error:
+        from grd_asp.runtime.memory import ran_out
+
+        if not ran_out(error):
+            raise
+        console.note("error: the memory limit was reached")
+        return console.LIMIT
     return code
 
 

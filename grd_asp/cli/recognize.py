@@ -1,7 +1,7 @@
 import argparse
 import json
-import os
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,6 +13,7 @@ from grd_asp.formats.text import stream_lines
 from grd_asp.model import prose
 from grd_asp.model.errors import InputError
 from grd_asp.model.online_results import Recognition
+from grd_asp.model.text import Text
 from grd_asp.runtime.context import Context
 
 
@@ -59,24 +60,32 @@ def run(args: argparse.Namespace) -> int:
         )
     if args.verify:
         raise InputError("--verify needs the observations in a file")
+    from grd_asp.runtime.parcel import Hosted
+
     run_options: Any = options.keywords(args, *options.MODEL)
-    if not hasattr(os, "fork") and (args.time_limit or args.memory_limit):
-        raise InputError("on this system, limits need the observations in a file")
-    return obtain(partial(_stream, args, run_options), run_options)
+    lines = stream_lines(sys.stdin.buffer, "standard input")
+    listen, say = Hosted(partial(next, lines, None)), Hosted(console.say)
+    return obtain(partial(_stream, args, run_options, listen, say), run_options)
 
 
-def _stream(args: argparse.Namespace, keywords: Any, context: Context) -> int:
+def _stream(
+    args: argparse.Namespace,
+    keywords: Any,
+    listen: Callable[[], Callable[[], Text] | None],
+    say: Callable[[str], bool],
+    context: Context,
+) -> int:
     """Answer each line as it comes. A bad line is reported and passed over."""
     request = Request(args.method, args.gaps, args.interleaved, args.beliefs)
     _, follower = request.follower(options.source_of(args), keywords, context)
     follower.prepare()
     console.warn(args, follower.warnings)
     code = 0
-    for read in stream_lines(sys.stdin.buffer, "standard input"):
+    while read := listen():
         try:
             for seen in (pair for line in read().lines() for pair in follower.observations(line)):
                 follower.observe(*seen)
-                if not console.say(_answer(follower.result(), as_json=args.json)):
+                if not say(_answer(follower.result(), as_json=args.json)):
                     return code
         except InputError as error:
             console.note(f"error: {error}")

@@ -1,152 +1,204 @@
-"""A job in a process of its own, which sends messages back and can be killed at any moment.
-
-The process leads a new process group, so that Ctrl-C reaches only its parent and so that whatever
-it starts dies with it. It also holds one end of a pipe, its lifeline, and kills the group when the
-parent's end closes: nothing is left behind even if the parent is killed outright.
-"""
+"""A job in a process of its own, which sends messages back and can be killed at any moment."""
 
 import contextlib
-import gc
 import os
 import pickle
 import select
 import signal
-import struct
 import sys
 import threading
 import time
 import warnings
 from collections.abc import Callable
-from typing import IO, Any, NoReturn, TypeAlias
+from typing import IO, Any
 
 from grd_asp.model.errors import GrdError
-from grd_asp.runtime.context import Report
-
-Job: TypeAlias = Callable[[Report], Any]
-Message: TypeAlias = tuple[str, Any]
-
-_LENGTH = struct.Struct("!Q")
-_FORKING = threading.Lock()  # a sibling must not inherit a pipe that is being set up
+from grd_asp.runtime import child, interpreter, memory, messages
+from grd_asp.runtime.child import Job
+from grd_asp.runtime.messages import Message
 
 
-def serve(job: Job, lifeline: int, output: IO[bytes]) -> NoReturn:
-    """The life of the child."""
-    gc.set_threshold(200_000, 20, 100)  # searches make millions of objects, and hardly any cycles
-    sending = threading.Lock()
+class Process:
+    pid: int
+    _lifeline: IO[bytes]
 
-    def send(kind: str, message: Any) -> None:
-        data = pickle.dumps((kind, message), pickle.HIGHEST_PROTOCOL)
-        with sending:
-            output.write(_LENGTH.pack(len(data)) + data)
-            output.flush()
-
-    def follow_parent() -> None:
-        os.read(lifeline, 1)
-        if hasattr(os, "killpg"):
-            os.killpg(os.getpid(), signal.SIGKILL)
-        os._exit(1)
-
-    try:
-        threading.Thread(target=follow_parent, daemon=True).start()
-        send("done", job(send))
-    except MemoryError:
-        send("memory", None)
-    except GrdError as error:
-        send("error", error)
-    except BaseException:
-        import traceback
-
-        send("crash", traceback.format_exc())
-    finally:
-        os._exit(0)
-
-
-class Forked:
-    """A copy of this process. It needs no `__main__` guard, and the job need not be picklable."""
-
-    def __init__(self, job: Job) -> None:
-        self._pending = bytearray()
-        with _FORKING, warnings.catch_warnings():
-            # The child takes no lock that another thread may hold, and leaves by `os._exit`.
-            warnings.simplefilter("ignore", DeprecationWarning)
-            self._messages, output = os.pipe()
-            lifeline, self._lifeline = os.pipe()
-            self.pid = os.fork()
-            if self.pid:
-                os.close(output)
-                os.close(lifeline)
-        if not self.pid:
-            signal.signal(signal.SIGINT, signal.SIG_IGN)
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)
-            os.setsid()
-            os.close(self._messages)
-            os.close(self._lifeline)
-            serve(job, lifeline, os.fdopen(output, "wb"))
+    def __init__(self) -> None:
+        self.functions: list[Callable[..., Any]] = []  # those of the job that stayed here
 
     def receive(self, timeout: float) -> Message | None:
         """The next message, or None if none came in time. "died" comes last of all."""
+        raise NotImplementedError
+
+    def kill(self) -> int:
+        """End the process and all that it started. Gives its exit code."""
+        raise NotImplementedError
+
+    def reply(self, value: object) -> None:
+        """Give the child the value of a function that it called."""
+        from grd_asp.runtime.parcel import packed
+
+        self._send(packed(value, self.functions))
+
+    def _pack(self, job: Job) -> bytes:
+        from grd_asp.runtime.parcel import pack
+
+        return pack(job, self.functions)
+
+    def _send(self, data: bytes) -> None:
+        with contextlib.suppress(OSError):  # it has died, and `receive` will say so
+            messages.write(self._lifeline, data)
+
+    def _let_go(self) -> None:
+        with contextlib.suppress(OSError):
+            self._lifeline.close()
+
+
+class _Piped(Process):
+    """A process that is given the far ends of two pipes."""
+
+    def _open(self) -> tuple[int, int]:
+        self._pending = bytearray()
+        self._messages, output = os.pipe()
+        lifeline, ours = os.pipe()
+        self._lifeline = os.fdopen(ours, "wb")
+        return lifeline, output
+
+    def _let_go(self) -> None:
+        os.close(self._messages)
+        super()._let_go()
+
+    def _signal(self) -> None:
+        for send in (os.kill, os.killpg):  # it may not have made its group yet
+            with contextlib.suppress(OSError):
+                send(self.pid, signal.SIGKILL)
+
+    def receive(self, timeout: float) -> Message | None:
         deadline = time.monotonic() + timeout
         poller = select.poll()
         poller.register(self._messages, select.POLLIN)
-        while True:
-            if len(self._pending) >= _LENGTH.size:
-                end = _LENGTH.size + _LENGTH.unpack_from(self._pending)[0]
-                if len(self._pending) >= end:
-                    message: Message = pickle.loads(self._pending[_LENGTH.size : end])
-                    del self._pending[:end]
-                    return message
+        while not (message := messages.take(self._pending)):
             if not poller.poll(max(0.0, deadline - time.monotonic()) * 1000):
                 return None
             if not (data := os.read(self._messages, 2**20)):
                 return "died", None
             self._pending += data
+        return message
+
+
+class Forked(_Piped):
+    """A copy of this process, which costs next to nothing."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        lifeline, output = self._open()
+        try:
+            with warnings.catch_warnings():
+                # Python also counts the threads of libraries, such as the idle ones of OpenBLAS.
+                warnings.simplefilter("ignore", DeprecationWarning)
+                self.pid = os.fork()
+            if not self.pid:
+                self._let_go()
+                child.live(job, lifeline, output)
+        except OSError:
+            self._let_go()
+            raise
+        finally:
+            os.close(output)
+            os.close(lifeline)
 
     def kill(self) -> int:
-        """End the process and all that it started. Gives its exit code."""
-        for send in (os.kill, os.killpg):  # it may not have made its group yet
-            with contextlib.suppress(OSError):
-                send(self.pid, signal.SIGKILL)
-        os.close(self._messages)
-        os.close(self._lifeline)
+        self._signal()
+        self._let_go()
         try:
             return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
         except ChildProcessError:  # the host program reaps children itself
             return 0
 
 
-class Spawned:
-    """A fresh interpreter, for systems that cannot fork. The job is pickled."""
+class Served(_Piped):
+    """A copy of the server, for a host with several threads."""
+
+    def __init__(self, job: Job) -> None:
+        import socket
+
+        from grd_asp.runtime import server
+
+        super().__init__()
+        parcel = self._pack(job)
+        self._keeper, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+        self._keeper.settimeout(None)  # whatever default the host has set
+        theirs.settimeout(None)
+        lifeline, output = self._open()
+        try:
+            try:
+                server.request(theirs.fileno(), lifeline, output)
+            finally:
+                theirs.close()
+                os.close(output)
+                os.close(lifeline)
+            self.pid = self._told() or 0
+            if self.pid < 0 or (not self.pid and memory.capped()):
+                raise MemoryError
+            if not self.pid:
+                raise GrdError("the solver's process could not be started")
+            self._send(parcel)
+        except BaseException:
+            self._let_go()
+            self._keeper.close()
+            raise
+
+    def _told(self) -> int | None:
+        with contextlib.suppress(OSError, ValueError):
+            return int(self._keeper.recv(32))
+        return None
+
+    def kill(self) -> int:
+        self._signal()
+        self._let_go()
+        with self._keeper, contextlib.suppress(OSError):
+            code = self._told()
+            self._keeper.send(b".")
+        return -signal.SIGKILL if code is None else code
+
+
+class Spawned(Process):
+    """A fresh interpreter, for systems that cannot fork safely."""
 
     def __init__(self, job: Job) -> None:
         import queue
         import subprocess
 
-        start = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-        start += "from grd_asp.runtime.process import main; main()"
-        self._process = subprocess.Popen(
-            [sys.executable, "-c", start], stdin=subprocess.PIPE, stdout=subprocess.PIPE
-        )
+        super().__init__()
+        parcel = self._pack(job)
+        self._process = interpreter.start(child.__name__, subprocess.PIPE, subprocess.PIPE)
         self.pid = self._process.pid
-        self._queue: queue.Queue[Message] = queue.Queue()
+        self._queue: queue.Queue[bytes | None] = queue.Queue()
         assert self._process.stdin and self._process.stdout
-        self._process.stdin.write(pickle.dumps(sys.path) + pickle.dumps(job))
-        self._process.stdin.flush()
-        self._reader = threading.Thread(target=self._read, args=[self._process.stdout], daemon=True)
-        self._reader.start()
+        self._lifeline = self._process.stdin
+        try:
+            threading.Thread(target=self._read, args=[self._process.stdout], daemon=True).start()
+            self._send(parcel)
+        except BaseException:
+            self.kill()
+            raise
 
     def _read(self, stream: IO[bytes]) -> None:
-        with contextlib.suppress(struct.error, EOFError, pickle.UnpicklingError):
-            while True:
-                (size,) = _LENGTH.unpack(stream.read(_LENGTH.size))
-                self._queue.put(pickle.loads(stream.read(size)))
-        self._queue.put(("died", None))
+        try:
+            with stream:
+                while data := messages.read(stream):
+                    self._queue.put(data)
+        finally:
+            self._queue.put(None)
 
     def receive(self, timeout: float) -> Message | None:
         import queue
 
-        with contextlib.suppress(queue.Empty):
-            return self._queue.get(timeout=timeout)
-        return None
+        try:
+            data = self._queue.get(timeout=timeout)
+        except queue.Empty:
+            return None
+        message: Message = pickle.loads(data) if data else ("died", None)
+        return message
 
     def kill(self) -> int:
         with contextlib.suppress(OSError):
@@ -156,41 +208,18 @@ class Spawned:
                 import psutil
 
                 with contextlib.suppress(psutil.Error):
-                    for child in psutil.Process(self.pid).children(recursive=True):
-                        child.kill()
+                    for descendant in psutil.Process(self.pid).children(recursive=True):
+                        descendant.kill()
         self._process.kill()
-        self._reader.join()
-        self._process.communicate()
-        return self._process.returncode
+        self._let_go()
+        return self._process.wait()
 
 
-def main() -> NoReturn:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "setsid"):
-        os.setsid()
-    output = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    serve(pickle.load(sys.stdin.buffer), 0, output)
-
-
-def start(job: Job) -> Forked | Spawned:
-    return Forked(job) if hasattr(os, "fork") else Spawned(job)
-
-
-def resident_bytes(pid: int) -> int:
-    """The memory in use by a process and by its descendants."""
-    if sys.platform != "linux":
-        import psutil
-
-        with contextlib.suppress(psutil.Error):
-            process = psutil.Process(pid)
-            return sum(p.memory_info().rss for p in (process, *process.children(recursive=True)))
-        return 0
-    total = 0
-    with contextlib.suppress(OSError):
-        with open(f"/proc/{pid}/statm") as statm:
-            total = int(statm.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        for thread in os.listdir(f"/proc/{pid}/task"):
-            with open(f"/proc/{pid}/task/{thread}/children") as children:
-                total += sum(resident_bytes(int(child)) for child in children.read().split())
-    return total
+def start(job: Job) -> Process:
+    """Fork only where no other thread can hold a lock. On macOS, the system's own threads can."""
+    if not hasattr(os, "fork"):
+        return Spawned(job)
+    alone = threading.current_thread() is threading.main_thread() and threading.active_count() == 1
+    if (alone and sys.platform != "darwin") or not interpreter.available():
+        return Forked(job)
+    return Served(job) if sys.platform == "linux" else Spawned(job)

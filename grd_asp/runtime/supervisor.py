@@ -1,10 +1,13 @@
 """Limits on time and memory.
 
 clingo cannot be stopped while it grounds, and neither it nor the other libraries can be held to an
-amount of memory. So a job with limits runs in another process, and is watched from this one.
+amount of memory. So a job with limits runs in another process, and is watched from this one. So
+does every job under `ulimit -v` or `-d`, since a library may abort when it is refused memory.
 """
 
 import math
+import sys
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,8 +15,10 @@ from typing import Any, TypeAlias
 
 from grd_asp.model.errors import GrdError, InputError
 from grd_asp.model.results import Limit
-from grd_asp.runtime import process
+from grd_asp.runtime import child, memory, process
+from grd_asp.runtime.child import Job
 from grd_asp.runtime.context import Report
+from grd_asp.runtime.messages import Message
 
 Progress: TypeAlias = Callable[[str | None], None]
 
@@ -40,8 +45,8 @@ class Outcome:
     attached: dict[str, Any] = field(default_factory=dict)
 
 
-def run(job: process.Job, limits: Limits, progress: Progress | None = None) -> Outcome:
-    """Run a job, in this process if it has no limits.
+def run(job: Job, limits: Limits, progress: Progress | None = None) -> Outcome:
+    """Run a job, in this process if neither the caller nor the system sets it a limit.
 
     `progress` hears each message, and None whenever there was none for a moment. It may raise
     `KeyboardInterrupt` to stop the job.
@@ -59,14 +64,17 @@ def run(job: process.Job, limits: Limits, progress: Progress | None = None) -> O
         elif kind in ("progress", "quiet") and progress:
             progress(message)
 
+    earlier = sys.exception()
     try:
-        if limits == Limits():
+        if limits == Limits() and (child.running or not memory.capped()):
             outcome.value = job(hear)
         else:
             _watch(job, limits, hear, outcome)
     except KeyboardInterrupt:
         outcome.limit = "interrupt"
-    except MemoryError:
+    except BaseException as error:
+        if not memory.ran_out(error, earlier):
+            raise
         outcome.limit = "memory"
     finally:
         for folder in scratch:
@@ -76,15 +84,50 @@ def run(job: process.Job, limits: Limits, progress: Progress | None = None) -> O
     return outcome
 
 
-def _watch(job: process.Job, limits: Limits, hear: Report, outcome: Outcome) -> None:
-    deadline = time.monotonic() + (limits.seconds or math.inf)
-    next_look = 0.0
-    child = process.start(job)
-    # A fork starts with its parent's memory. Only what a lean interpreter needs counts of that.
-    inherited = max(0, process.resident_bytes(child.pid) - 2**25) if limits.megabytes else 0
+class _Call(threading.Thread):
+    """A function that the child asked for. The limits still hold while it runs."""
+
+    def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        super().__init__(daemon=True)
+        self._function, self._arguments = function, arguments
+        self._value: Any = None
+        self._failure: BaseException | None = None
+        self.start()
+
+    def run(self) -> None:
+        try:
+            self._value = self._function(*self._arguments)
+        except BaseException as error:
+            self._failure = error
+
+    def answer(self, worker: process.Process) -> bool:
+        """Wait a moment, and reply if the value has come."""
+        self.join(_TICK)
+        if self.is_alive():
+            return False
+        if self._failure:
+            raise self._failure
+        worker.reply(self._value)
+        return True
+
+
+def _watch(job: Job, limits: Limits, hear: Report, outcome: Outcome) -> None:
     try:
+        worker = process.start(job)
+    except BlockingIOError:  # the system has no room for another process
+        raise MemoryError from None
+    try:
+        deadline = time.monotonic() + (limits.seconds or math.inf)
+        next_look = 0.0
+        call: _Call | None = None
+        # A fork starts with its parent's memory. Only what a lean interpreter needs counts of that.
+        copied = limits.megabytes and isinstance(worker, process.Forked)
+        inherited = max(0, memory.resident_bytes(worker.pid) - 2**25) if copied else 0
         while True:
-            kind, message = child.receive(_TICK) or ("quiet", None)
+            if call and call.answer(worker):
+                call = None
+            heard: Message = worker.receive(0 if call else _TICK) or ("quiet", None)
+            kind, message = heard
             if kind == "done":
                 outcome.value = message
                 return
@@ -96,16 +139,18 @@ def _watch(job: process.Job, limits: Limits, hear: Report, outcome: Outcome) -> 
                 raise MemoryError
             if kind == "died":
                 break
+            if kind == "call":
+                call = _Call(worker.functions[message[0]], message[1])
             hear(kind, message)
             if (now := time.monotonic()) > deadline:
                 outcome.limit = "time"
                 return
             if limits.megabytes and now > next_look:
                 next_look = now + _TICK
-                if process.resident_bytes(child.pid) - inherited > limits.megabytes * 2**20:
+                if memory.resident_bytes(worker.pid) - inherited > limits.megabytes * 2**20:
                     raise MemoryError
     finally:
-        code = child.kill()
-    if code == -9:  # what the system does to a process when memory runs out
+        code = worker.kill()
+    if memory.died_of_it(code):
         raise MemoryError
     raise GrdError(f"the solver's process ended unexpectedly with code {code}")

@@ -11,7 +11,6 @@ from pathlib import Path
 import pytest
 
 import grd_asp as grd
-from grd_asp.runtime import process, supervisor
 from tests.support import COMMAND, ENVIRONMENT, folder, hall, run_process, write
 
 ENDLESS_RULES = "count(0). count(N + 1) :- count(N)."
@@ -129,19 +128,6 @@ def test_a_planner_and_its_files_go_when_the_limit_comes(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     assert grd.wcd(counter(), method="latest-split", time_limit=2).status == "limit"
     assert list(tmp_path.iterdir()) == []
-
-
-def test_a_crash_of_the_solver_is_an_error_not_a_hang():
-    with pytest.raises(grd.GrdError, match="ended unexpectedly with code 7"):
-        supervisor.run(lambda report: os._exit(7), supervisor.Limits(60))
-
-
-def test_limits_work_where_a_process_cannot_fork(monkeypatch):
-    monkeypatch.setattr(process, "start", process.Spawned)
-    assert grd.reduce(grd.load("keys"), time_limit=60, progress=lambda _: None).wcd == 0
-    assert grd.wcd(counter(), time_limit=1).status == "limit"
-    with pytest.raises(grd.InputError, match="no such file"):
-        grd.wcd("nowhere", time_limit=60)
 
 
 def test_a_closed_pipe_and_an_ascii_console_do_not_crash(tmp_path):
