@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from grd_asp.model import ceilings
-from grd_asp.model.errors import AnswerError, InputError
+from grd_asp.model.errors import AnswerError
 from grd_asp.model.problem import Action, Goal
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.plans.relevance import Cut, Relevance
@@ -80,10 +80,7 @@ class Planner:
         if (found := self._distances(deciding, goal, deviation, number, sharers)) is None:
             return None
         optimal, within = found
-        if (bound := optimal + deviation) > ceilings.COST:
-            raise InputError(
-                f"plans for goal {number} cost more than the limit of {ceilings.COST:,}"
-            )
+        ceilings.check_plan_cost(bound := optimal + deviation, number)
         space = self._part(walking).space
         fluents = None if deciding.fluents == walking.fluents else deciding.fluents
 
