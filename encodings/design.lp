@@ -10,6 +10,7 @@
 %         emits(Action, Token)  silent(Action)
 %         removable(Action)  sensable(Action)  protected(Action)
 %         max_removals(Count)  max_sensors(Count)  max_changes(Count)
+%         tolerated_wcd(Cost)   the target, if any: every wcd up to this will do
 %         block(Block, Region, Cost)  opens(Block, Region)  removes(Block, Action)
 % Output  wcd(Cost)  removed(Action)  sensor(Action)  chosen(Block)
 
@@ -17,7 +18,7 @@
 #defined keep/2.          #defined level/2.        #defined emits/2.        #defined silent/1.
 #defined removable/1.     #defined sensable/1.     #defined protected/1.    #defined max_removals/1.
 #defined max_sensors/1.   #defined max_changes/1.  #defined block/3.        #defined opens/2.
-#defined removes/2.
+#defined removes/2.       #defined tolerated_wcd/1.
 
 % Choose: removals and sensors, within their budgets.
 { removed(Action) } :- removable(Action).
@@ -69,8 +70,12 @@ ambiguous(Cost)  :- alike(G, N, H, M), alive(G, N), alive(H, M), node(H, M, Cost
 ambiguous(Lower) :- ambiguous(Higher), level(Lower, Higher).
 wcd(Cost)        :- ambiguous(Cost), not ambiguous(Higher) : level(Cost, Higher).
 
-% Optimise: the least wcd, then the cheapest blocks, then the fewest other changes.
-#minimize { Higher - Lower @ 3, Higher : ambiguous(Higher), level(Lower, Higher) }.
+% Require: the wcd meets the target, if there is one.
+:- tolerated_wcd(Most), ambiguous(Cost), Cost > Most.
+
+% Optimise: the least wcd unless a target is set, then the cheapest blocks, then the fewest changes.
+#minimize { Higher - Lower @ 3, Higher : ambiguous(Higher), level(Lower, Higher),
+                                         not tolerated_wcd(_) }.
 #minimize { Cost @ 2, Block : chosen(Block), block(Block, _, Cost) }.
 #minimize { 1 @ 1, removal, Action : removed(Action); 1 @ 1, sensor, Action : sensor(Action) }.
 

@@ -143,3 +143,18 @@ def floors(draw, most=5):
     problem = grd.load(Text("floor.grid", "\n".join(rows)))
     problem = problem.without(*some(random, names_of(problem), random.choice([0, 0, 0.2])))
     return problem.select(*range(len(problem.goals)), *some(random, [0], 0.1))
+
+
+@st.composite
+def allowances(draw, problem):
+    random = draw(randoms)
+    return {
+        "max_removals": random.choice([None, None, 0, 1, 2]),
+        "max_sensors": random.choice([0, 1, 2]),
+        "protect": some(random, names_of(problem), random.choice([0, 0.3])),
+    }
+
+
+def anything():
+    """A problem or a floor plan."""
+    return st.one_of(problems(), floors(4))

@@ -1,9 +1,10 @@
 """Testing a user's encodings against the reference search on small random problems."""
 
 import random
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, Unpack
+from typing import Any, TypeAlias, Unpack
 
 from grd_asp.api.designing import reduce
 from grd_asp.api.measuring import wcd
@@ -13,6 +14,8 @@ from grd_asp.model.errors import AnswerError, InputError, UnsupportedError
 from grd_asp.model.results import OPTIONAL, Result
 from grd_asp.runtime.context import Context
 from grd_asp.workbench.cases import Case, random_case
+
+Faults: TypeAlias = tuple[str, ...]
 
 _MOST_FAILURES = 4
 
@@ -58,10 +61,11 @@ def _check(trials: int, seed: int, options: RunOptions, _: object, context: Cont
         elif not faults:
             result = replace(result, passed=result.passed + 1)
         else:
-            while smaller := next(((c, f) for c in case.smaller() if (f := run(c))), None):
-                case, faults = smaller
-            if result._case is None or case.size < result._case.size:
-                result = replace(result, faults=faults, _case=case)
+            # Shrinking takes long, and a limit that comes meanwhile must not hide the fault.
+            for failing, found in _shrinking(case, faults, run):
+                if result._case is None or failing.size <= result._case.size:
+                    result = replace(result, status="mismatch", faults=found, _case=failing)
+                    context.offer(result)
             if (failures := failures + 1) == _MOST_FAILURES:
                 break
         context.offer(result)
@@ -70,7 +74,17 @@ def _check(trials: int, seed: int, options: RunOptions, _: object, context: Cont
     return replace(result, status="mismatch" if failures else "optimal")
 
 
-def _faults(options: dict[str, Any], case: Case) -> tuple[str, ...] | None:
+def _shrinking(
+    case: Case, faults: Faults, run: Callable[[Case], Faults | None]
+) -> Iterator[tuple[Case, Faults]]:
+    """A failing case, and then ever simpler ones."""
+    yield case, faults
+    while smaller := next(((c, f) for c in case.smaller() if (f := run(c))), None):
+        yield smaller
+        case = smaller[0]
+
+
+def _faults(options: dict[str, Any], case: Case) -> Faults | None:
     design = "design" in options["encodings"]
     solver = reduce if design else partial(wcd, pairs=True)
     try:

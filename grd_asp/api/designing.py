@@ -32,7 +32,7 @@ from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 if TYPE_CHECKING:
-    from grd_asp.design.designer import Designer
+    from grd_asp.design.job import Job
 
 METHODS = ("auto", "asp", "pruned", "exhaustive", "local")
 PRUNING_RULES = ("pruned-reduce", "subtrees")
@@ -104,14 +104,19 @@ def reduce(
     return solve(problem, work, Design(status="limit"), options)
 
 
-def designer_for(
+def job_for(
     context: Context, setting: Setting, allowance: Allowance, method: str, *, offering: bool
-) -> "Designer":
-    from grd_asp.design.designer import Designer
+) -> "Job":
+    from grd_asp.design.job import Job
 
     refuse_encodings(
         context, "a plan library", "wcd", "design", *(["plans"] if setting.library is None else [])
     )
+    if "wcd" in context.encodings and "design" not in context.encodings:
+        raise InputError(
+            "a design is chosen by the wcd of the design encoding, so the wcd encoding cannot be "
+            "replaced alone; replace the design encoding too"
+        )
     graphs: dict[int, PlanGraph | None] = {}
     found = (
         (goal, graphs.setdefault(goal, graph))
@@ -124,7 +129,8 @@ def designer_for(
         whole=method == "asp",
         offer=lambda so_far: context.offer(outcomes.no_design(so_far)) if offering else None,
     )
-    return Designer(context, setting, graphs, before, allowance, method)
+    reachable = {goal: graph for goal, graph in graphs.items() if graph}
+    return Job(context, setting, reachable, before, allowance, method)
 
 
 def prepared(
@@ -160,9 +166,10 @@ def _reduce(
         )
     with context.phase("design"):
         if method in ("auto", "asp"):
-            design = designer_for(context, setting, allowance, method, offering=True).best(
-                context.offer, every=every
-            )
+            from grd_asp.design import designer
+
+            job = job_for(context, setting, allowance, method, offering=True)
+            design = designer.best_design(job, context.offer, every=every)
         else:
             from grd_asp.reference.designer import Tuning, best_design
             from grd_asp.reference.legal import all_legal_plans

@@ -1,7 +1,7 @@
 """Every form of PROBLEM, read into a `Problem`."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from grd_asp.formats import floors, shipped
@@ -73,8 +73,13 @@ def fetch(path: Path | Text | Bundle) -> Text | Bundle:
     )
 
 
-def load(source: Source, *, ground: bool = True) -> Problem:
-    """Read a problem. With `ground` off, a PDDL problem has its schemas and no actions."""
+def load(
+    source: Source, *, ground: bool = True, on_goals: Callable[[Problem], None] = lambda _: None
+) -> Problem:
+    """Read a problem. With `ground` off, a PDDL problem has its schemas and no actions.
+
+    Grounding may take long, so `on_goals` is given the problem with its goals before it starts.
+    """
     ground = ground or bool(source.without or source.designs)
     if source.path is not None and (source.domain or source.problem):
         raise InputError("give either a PROBLEM or --domain and --problem, not both")
@@ -82,6 +87,15 @@ def load(source: Source, *, ground: bool = True) -> Problem:
     if source.start is not None and not (found and found.name.lower().endswith((".map", ".grid"))):
         raise InputError("--start is only for a map or a floor plan")
     lines = _goal_lines(source)
+
+    def selected(problem: Problem) -> Problem:
+        return problem if source.select is None else problem.select(source.select)
+
+    def from_pddl(pddl: Pddl, lines: list[Text], name: str) -> Problem:
+        problem, lines = _from_pddl(pddl, lines, name)
+        on_goals(selected(problem))
+        return _grounded(problem, pddl, lines) if ground else problem
+
     if isinstance(found, Bundle):
         pddl = read_pddl(
             found.required("domain.pddl"), found.required("template.pddl", "problem.pddl")
@@ -90,7 +104,7 @@ def load(source: Source, *, ground: bool = True) -> Problem:
             pddl.goal is None or has_placeholder(pddl.goal) or "hyps.dat" in found.files
         ):
             lines = _lines_of(found.required("hyps.dat"))
-        problem = _from_pddl(pddl, lines, found.name, ground)
+        problem = from_pddl(pddl, lines, found.name)
         if "obs.dat" in found.files:
             problem = altered(problem, observations=found.files["obs.dat"])
     elif found is not None:
@@ -98,13 +112,11 @@ def load(source: Source, *, ground: bool = True) -> Problem:
         problem = reader(found, lines, source)
     elif source.domain and source.problem:
         domain, instance = read_text(source.domain), read_text(source.problem)
-        problem = _from_pddl(read_pddl(domain, instance), lines, instance.name, ground)
+        problem = from_pddl(read_pddl(domain, instance), lines, instance.name)
     else:
         raise InputError("no problem: give a PROBLEM, or both --domain and --problem")
 
-    problem = altered(problem, inputs=source.paths)
-    if source.select is not None:
-        problem = problem.select(source.select)
+    problem = selected(altered(problem, inputs=source.paths))
     if source.without:
         problem = problem.without(*source.without)
     for design in source.designs:
@@ -132,19 +144,22 @@ def _no_goals(name: str) -> InputError:
     return InputError(f"{name}: no goals; give some with --goal or --goals")
 
 
-def _from_pddl(pddl: Pddl, lines: list[Text], name: str, ground: bool) -> Problem:
+def _from_pddl(pddl: Pddl, lines: list[Text], name: str) -> tuple[Problem, list[Text]]:
+    """The problem with no actions yet, and the line of each goal."""
     if lines:
         goals = read_goals(lines, pddl.declared, pddl.goal)
     elif pddl.goal and not has_placeholder(pddl.goal):
         goals, lines = [own_goal(pddl.goal, pddl.declared)], [Text(pddl.goal.where, "", 0)]
     else:
         raise _no_goals(name)
-    lifted = pddl.lifted
-    problem = altered(Problem((), (), goals, name), origin=lifted, warnings=pddl.warnings)
-    if not ground:
-        return problem
+    problem = Problem((), (), goals, name)
+    return altered(problem, origin=pddl.lifted, warnings=pddl.warnings), lines
+
+
+def _grounded(problem: Problem, pddl: Pddl, lines: list[Text]) -> Problem:
     from grd_asp.formats import grounding
 
+    lifted, goals = pddl.lifted, problem.goals
     actions, possible, warnings = grounding.ground(lifted)
     wanted = {atom for goal in goals for atom in (*goal.atoms, *goal.negated)}
     for goal, line in zip(goals, lines, strict=True):

@@ -15,8 +15,9 @@ from grd_asp.formats import shipped
 from grd_asp.formats.text import Path, is_file, read_text
 from grd_asp.model.errors import InputError, LimitError, one_of, whole_number
 from grd_asp.model.floor import Cell, Floor
+from grd_asp.model.goal_costs import unsolved_goals
 from grd_asp.model.problem import Problem, has_free_actions
-from grd_asp.model.results import Interrupted, Result
+from grd_asp.model.results import Interrupted, Result, Status
 from grd_asp.model.text import Text
 from grd_asp.runtime import supervisor
 from grd_asp.runtime.context import Context, Report
@@ -67,12 +68,15 @@ def problem_of(
     given: AnyProblem, context: Context | None = None, *, ground: bool = True
 ) -> Problem:
     context = context or Context()
+
+    def announce(problem: Problem) -> None:
+        context.attach(goals=unsolved_goals(problem))
+
     if isinstance(given, Source | str | os.PathLike):
         context.progress("reading the problem")
         with context.phase("load"):
-            given = loading.load(
-                given if isinstance(given, Source) else Source(given), ground=ground
-            )
+            source = given if isinstance(given, Source) else Source(given)
+            announce(given := loading.load(source, ground=ground, on_goals=announce))
     if not isinstance(given, Problem):
         raise InputError(
             f"expected a Problem, a path or an instance's name, not a {type(given).__name__}"
@@ -151,9 +155,14 @@ def solve(
 ) -> R:
     """The result of `work` or, at a limit, the last that it offered."""
     outcome = _supervised(partial(work, problem), options)
-    result: R = replace(outcome.value or nothing_yet, **outcome.attached)
+    result: R = outcome.value or nothing_yet
+    if isinstance(problem, Problem):
+        outcome.attached["goals"] = unsolved_goals(problem)
+    goals = result.goals or outcome.attached.get("goals", ())  # every goal, solved or not
+    result = replace(replace(result, **outcome.attached), goals=goals)
     if outcome.limit:
-        result = replace(result, status="limit", limit=outcome.limit)
+        status: Status = "mismatch" if result.status == "mismatch" else "limit"
+        result = replace(result, status=status, limit=outcome.limit)
     if outcome.limit == "interrupt":
         raise Interrupted(result)
     floor = problem.origin if isinstance(problem, Problem) else None

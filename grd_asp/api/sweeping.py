@@ -6,7 +6,7 @@ from functools import partial
 from typing import Unpack
 
 from grd_asp.api import measuring
-from grd_asp.api.designing import Request, designer_for, prepared
+from grd_asp.api.designing import Request, job_for, prepared
 from grd_asp.api.measuring import Options
 from grd_asp.api.running import AnyProblem, check_keywords, problem_of, sendable, solve
 from grd_asp.formats.settings import setting_of
@@ -81,13 +81,7 @@ def _by_changes(
 ) -> Sweep:
     setting, allowance = prepared(request, options, problem, context)
     with context.phase("design"):
-        designer = designer_for(context, setting, allowance, method, offering=False)
-        sweep = Sweep(
-            status="limit",
-            over="changes",
-            goals=designer.before.goals,
-            warnings=designer.before.warnings,
-        )
-        for point in designer.sweep(up_to):
-            context.offer(sweep := replace(sweep, points=(*sweep.points, point)))
-    return replace(sweep, status="optimal")
+        from grd_asp.design import sweep
+
+        job = job_for(context, setting, allowance, method, offering=False)
+        return sweep.sweep_changes(job, up_to, context.offer)

@@ -116,8 +116,10 @@ class Progress:
         from rich.console import Console
         from rich.progress import Progress as Display
         from rich.progress import SpinnerColumn, TextColumn
+        from rich.table import Column
 
-        columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False)
+        text = TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=False))
+        columns = SpinnerColumn("line"), text
         self._display = Display(
             *columns, console=Console(stderr=True), transient=True, auto_refresh=False,
             redirect_stdout=False, redirect_stderr=False,

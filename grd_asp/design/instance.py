@@ -46,7 +46,8 @@ class Instance:
         at_risk = self._removable | (hierarchy.removed_by(hierarchy.blocks) if hierarchy else set())
         self._sure = {goal: _sure(graph, at_risk) for goal, graph in graphs.items()}
 
-    def facts(self, most_changes: int | None = None) -> Facts:
+    def facts(self) -> Facts:
+        """All but the budgets."""
         rivals = self._rivals
         if self._whole:
             parts = {goal: Part.whole(graph) for goal, graph in self._graphs.items()}
@@ -67,7 +68,18 @@ class Instance:
         present = self._changeable
         if not self._whole:
             present = {action for part in parts.values() for _, action, _ in part.edges()}
-        self._add_allowance(facts, present, most_changes)
+        self._add_allowance(facts, present)
+        return facts
+
+    def budgets(self, most_changes: int | None = None) -> Facts:
+        facts = Facts()
+        facts.comment("How much a design may do")
+        for predicate, most in (
+            (design.MaxRemovals, self._allowance.removals),
+            (design.MaxSensors, self._allowance.sensors),
+            (design.MaxChanges, most_changes),
+        ):
+            facts.each(predicate, [] if most is None else [min(most, 2 * len(self._changeable))])
         return facts
 
     def task(self) -> Facts:
@@ -89,7 +101,7 @@ class Instance:
         """Beyond the shared nodes, a graph is followed only until its plans are safe from
         change."""
         graph, (ends, kept) = self._graphs[goal], self._sure[goal]
-        may_be_kept = graph.leading_to(filter(graph.is_kept, graph.nodes()), lambda _: True)
+        may_be_kept = graph.leading_to(filter(graph.is_kept, graph.ends), lambda _: True)
         nodes, inner, pending = set(shared), set(shared), list(shared)
         while pending:
             node = pending.pop()
@@ -101,19 +113,13 @@ class Instance:
             pending += fresh
         return Part(graph, nodes, inner)
 
-    def _add_allowance(self, facts: Facts, present: set[str], most_changes: int | None) -> None:
+    def _add_allowance(self, facts: Facts, present: set[str]) -> None:
         allowance, hierarchy = self._allowance, self._allowance.hierarchy
         facts.comment("What a design may do")
         if allowance.removals != 0:
             facts.each(design.Removable, present & self._removable)
         if allowance.sensors:
             facts.each(design.Sensable, present.intersection(self._setting.observer.tokens))
-        for predicate, most in (
-            (design.MaxRemovals, allowance.removals),
-            (design.MaxSensors, allowance.sensors),
-            (design.MaxChanges, most_changes),
-        ):
-            facts.each(predicate, [] if most is None else [min(most, 2 * len(present))])
         facts.each(design.Protected, allowance.protected)
         if hierarchy:
             for _, block in hierarchy.walk():
@@ -125,7 +131,7 @@ class Instance:
 def _sure(graph: PlanGraph, at_risk: set[str]) -> tuple[set[int], set[int]]:
     """The nodes from which, under any design, a legal plan ends, and those from which a
     kept one does."""
-    ends = list(filter(graph.is_end, graph.nodes()))
+    ends = graph.ends
     kept = list(filter(graph.is_kept, ends))
     sure = graph.leading_to(ends, lambda action: action not in at_risk)
     return sure, sure if kept == ends else graph.leading_to(kept, lambda a: a not in at_risk)

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from grd_asp.drawing import canvas
-from grd_asp.measure.overlap import Overlap
+from grd_asp.measure.overlap import Overlap, moves
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 
@@ -51,7 +51,7 @@ def sketches(
         if setting.compares(*pair) and not set(pair).isdisjoint(goals):
             overlap = Overlap(graphs[pair[0]], graphs[pair[1]], setting.observer).explore()
             for place in overlap.places:
-                for *actions, target in overlap.moves(place):
+                for *actions, target in moves(*overlap.graphs, setting.observer, place):
                     for side, action in enumerate(actions):
                         if action:
                             shared[pair[side]].add((place[side], action, target[side]))

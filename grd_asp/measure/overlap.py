@@ -19,6 +19,29 @@ ORIGIN: Place = (0, 0)
 MOST_PLACES = 400
 
 
+def moves(first: PlanGraph, second: PlanGraph, observer: Observer, place: Place) -> Iterator[Move]:
+    """The steps on from a place after which the agents can still look alike."""
+    node, other_node = place
+    edges, other_edges = first.edges(node), second.edges(other_node)
+    tokens = observer.tokens
+    offers: dict[str | None, list[tuple[str, int]]] = {}
+    for other, target in other_edges:
+        for token in tokens.get(other) or (other,):
+            offers.setdefault(token, []).append((other, target))
+    for other, target in offers.pop(None, ()):
+        yield None, other, (node, target)
+    for action, target in edges:
+        if action not in tokens:
+            for other, other_target in offers.get(action, ()):
+                yield action, other, (target, other_target)
+            continue
+        if None in tokens[action]:
+            yield action, None, (target, other_node)
+        for token in sorted(filter(None, tokens[action])):
+            for other, other_target in offers.get(token, ()):
+                yield action, other, (target, other_target)
+
+
 class Overlap:
     def __init__(self, first: PlanGraph, second: PlanGraph, observer: Observer) -> None:
         self.graphs = first, second
@@ -32,7 +55,7 @@ class Overlap:
         places, pending = self.places, self._pending
         while pending and self.cost < enough and len(places) < most:
             place = pending.pop()
-            for move in self.moves(place):
+            for move in moves(*self.graphs, self._observer, place):
                 if move[2] not in places:
                     self._reach(place, move)
         return self
@@ -48,7 +71,9 @@ class Overlap:
             return
         place = ORIGIN
         for action in prefix:
-            move = next(move for move in self.moves(place) if move[0] == action)
+            move = next(
+                move for move in moves(*self.graphs, self._observer, place) if move[0] == action
+            )
             if move[2] not in self.places:
                 self._reach(place, move)
             place = move[2]
@@ -60,27 +85,6 @@ class Overlap:
         first, second = self.graphs
         if (cost := max(first.costs[target[0]], second.costs[target[1]])) > self.cost:
             self.deepest, self.cost = target, cost
-
-    def moves(self, place: Place) -> Iterator[Move]:
-        node, other_node = place
-        edges, other_edges = self.graphs[0].edges(node), self.graphs[1].edges(other_node)
-        tokens = self._observer.tokens
-        offers: dict[str | None, list[tuple[str, int]]] = {}
-        for other, target in other_edges:
-            for token in tokens.get(other) or (other,):
-                offers.setdefault(token, []).append((other, target))
-        for other, target in offers.pop(None, ()):
-            yield None, other, (node, target)
-        for action, target in edges:
-            if action not in tokens:
-                for other, other_target in offers.get(action, ()):
-                    yield action, other, (target, other_target)
-                continue
-            if None in tokens[action]:
-                yield action, None, (target, other_node)
-            for token in sorted(filter(None, tokens[action])):
-                for other, other_target in offers.get(token, ()):
-                    yield action, other, (target, other_target)
 
     def longest(self) -> list[Move]:
         """The moves to the deepest place."""

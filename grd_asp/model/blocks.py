@@ -135,9 +135,8 @@ class Allowance:
         )
 
     def closed_by(self, changes: "Changes") -> frozenset[str]:
-        if self.hierarchy is None:
-            return changes.removed
-        return changes.removed | self.hierarchy.removed_by(changes.blocks)
+        blocked = self.hierarchy.removed_by(changes.blocks) if self.hierarchy else ()
+        return changes.removed.union(changes.ruled_out, blocked)
 
     def price(self, changes: "Changes") -> tuple[int, int]:
         """What breaks a tie on the wcd: the cost of the blocks, then the number of other
@@ -152,6 +151,7 @@ class Changes:
     removed: frozenset[str] = frozenset()
     sensors: frozenset[str] = frozenset()
     blocks: frozenset[str] = frozenset()
+    ruled_out: frozenset[str] = frozenset()  # what a user's rules close besides, at no price
 
     @property
     def count(self) -> int:

@@ -8,6 +8,8 @@ from grd_asp.model.errors import InputError
 from grd_asp.model.problem import Problem, redesigned
 from grd_asp.model.results import OPTIONAL, Result, Witness, witness_lines
 
+_SCREEN = 22  # lines. After more, the verdict is given again.
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Alternative:
@@ -24,6 +26,9 @@ class Design(Result):
 
     `removed` is every action that the design takes out, by a block or alone.
     `lower_bound` is a wcd that no valid design beats.
+    `price` is the number of `changes`: the removals and sensors that were chosen one by one.
+    `price_lower_bound` is a price that no design is below, if its wcd and blocks are as good.
+    `measured_wcd` is given if it is not the wcd that a user's rules claim for the design.
     """
 
     wcd_before: int | None = None
@@ -35,12 +40,17 @@ class Design(Result):
     blocks: tuple[str, ...] = ()
     block_cost: int | None = field(default=None, metadata=OPTIONAL)
     loose_removals: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
+    changes: tuple[str, ...] = ()
+    price: int | None = None
+    price_lower_bound: int | None = None
+    measured_wcd: int | None = field(default=None, metadata=OPTIONAL)
     witness: Witness | None = None
     designs: tuple[Alternative, ...] | None = field(default=None, metadata=OPTIONAL)
     message: str | None = field(default=None, metadata=OPTIONAL)
     _tree: tuple[str, ...] = field(default=(), compare=False, repr=False)
     _blueprint: Any = field(default=None, compare=False, repr=False)  # for --write
     _kept: str = field(default="", compare=False, repr=False)
+    _noun: str = field(default="change", compare=False, repr=False)  # for one of its changes
 
     def apply(self, problem: Problem) -> Problem:
         """The problem with this design's removals and sensors."""
@@ -57,23 +67,36 @@ class Design(Result):
             return [f"No design yet{before} ({self._verdict()})", *self._goal_lines()]
         loose = self.removed if self.loose_removals is None else self.loose_removals
         how = prose.changes(len(self.blocks), len(loose), len(self.sensors))
-        if how:
-            lines = [f"wcd {self.wcd_before} → {self.wcd} by {how} ({self._verdict()})"]
-        else:
-            lines = [f"wcd {self.wcd} with no change ({self._verdict()})"]
-        lines += [*self._tree, *prose.change_list((), loose, self.sensors)]
-        if self.status in ("limit", "feasible"):
-            lines.append(prose.proven(self.wcd_proven, self.lower_bound))
-        elif not how and self.wcd and self.wcd_proven:
-            lines.append("No allowed design lowers it.")
-        lines.append(self._kept)
+        change = f"{self.wcd_before} → {self.wcd} by {how}" if how else f"{self.wcd} with no change"
+        verdict = [f"wcd {change} ({self._verdict()})", *self._caveats(changed=bool(how))]
+        lines = [*self._tree, *prose.column(prose.change_list((), loose, self.sensors)), self._kept]
         if self.designs:
             lines.append(f"{prose.count(len(self.designs), 'optimal design')}:")
             for number, design in enumerate(self.designs, 1):
                 changes = prose.change_list(design.blocks, design.removed, design.sensors)
-                lines.append(f"  {number}. {' '.join(map(str.strip, changes)) or 'no change'}")
+                lines += prose.listed([f"{number}.", *(changes or ["no change"])])
         lines += witness_lines(self.witness, "now " if how else "", self._free_actions)
-        return list(filter(None, lines))
+        lines = [*verdict, *filter(None, lines)]
+        # A design may have taken long to find, so none of it is left out.
+        return lines + (verdict if len(lines) > _SCREEN else [])
+
+    def _caveats(self, *, changed: bool) -> list[str]:
+        if self.message:
+            return [f"MISMATCH: {self.message}."]
+        if self.status not in ("limit", "feasible"):
+            settled = not changed and self.wcd and self.wcd_proven
+            return ["No allowed design lowers it."] if settled else []
+        if self.wcd_proven:
+            lines = ["It is proven that no valid design has a lower wcd."]
+        else:
+            lines = [f"A valid design may have a lower wcd, but none is below {self.lower_bound}."]
+        if self.blocks:
+            lines.append("Cheaper blocks may give the same wcd.")
+        if self.price:
+            lines.append(
+                f"The design has {prose.gap(self.price, self.price_lower_bound, self._noun)}."
+            )
+        return lines
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -92,11 +115,13 @@ class Sweep(Result):
 
     over: Literal["deviation", "changes"]
     points: tuple[Point, ...] = ()
+    message: str | None = field(default=None, metadata=OPTIONAL)  # what a `mismatch` is
 
     def _lines(self) -> list[str]:
         title = "wcd by deviation" if self.over == "deviation" else "least wcd by number of changes"
         rows = [(str(self.over), "wcd", "design" if self.over == "changes" else "")]
         for point in self.points:
             changes = prose.change_list((), point.removed or (), point.sensors or ())
-            rows.append((str(point.budget), str(point.wcd), " ".join(map(str.strip, changes))))
-        return [f"{title} ({self._verdict()})", *prose.table(rows)]
+            rows.append((str(point.budget), str(point.wcd), prose.first_few(changes)))
+        fault = [f"MISMATCH: {self.message}."] if self.message else []
+        return [f"{title} ({self._verdict()})", *prose.table(rows), *fault]

@@ -2,8 +2,13 @@
 
 from collections.abc import Mapping
 
+from grd_asp.model.problem import Problem
 from grd_asp.model.results import GoalCost
 from grd_asp.model.setting import Setting
+
+
+def unsolved_goals(problem: Problem) -> tuple[GoalCost, ...]:
+    return tuple(GoalCost(str(goal), None, None) for goal in problem.goals)
 
 
 def goal_costs(setting: Setting, costs: Mapping[int, int | None]) -> tuple[GoalCost, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from grd_asp.model import prose
 from grd_asp.model.blocks import Allowance, Changes
 from grd_asp.model.design_results import Alternative, Design
 from grd_asp.model.results import Measurement, Witness
@@ -35,7 +36,11 @@ def design_of(
         removed=listed.removed,
         sensors=listed.sensors,
         blocks=listed.blocks,
+        changes=(*sorted(changes.removed), *(prose.SENSOR + name for name in listed.sensors)),
+        price=changes.count,
+        price_lower_bound=0,
         witness=witness,
+        _noun="change" if allowance.sensors else "barrier" if setting.problem.floor else "removal",
         _kept=f"Every goal keeps {kept}." if costs and changes != Changes() else "",
     )
     if (hierarchy := allowance.hierarchy) is None:
@@ -45,13 +50,17 @@ def design_of(
         + (f" removes {' '.join(block.removes)}" if block.removes else "")
         for depth, block in hierarchy.walk(changes.blocks)
     ]
-    cost, loose = hierarchy.cost_of(changes.blocks), tuple(sorted(changes.removed))
+    cost = hierarchy.cost_of(changes.blocks)
+    loose = tuple(sorted(changes.removed | changes.ruled_out))
     return replace(design, block_cost=cost, loose_removals=loose, _tree=tuple(tree))
 
 
 def changes_of(design: Design) -> Changes:
     loose = design.removed if design.loose_removals is None else design.loose_removals
-    return Changes(frozenset(loose), frozenset(design.sensors), frozenset(design.blocks))
+    chosen = frozenset(loose).intersection(design.changes)
+    return Changes(
+        chosen, frozenset(design.sensors), frozenset(design.blocks), frozenset(loose) - chosen
+    )
 
 
 def alternative(allowance: Allowance, changes: Changes) -> Alternative:
@@ -69,7 +78,15 @@ def alternatives(allowance: Allowance, designs: Iterable[Changes]) -> tuple[Alte
 
 
 def proven(design: Design) -> Design:
-    return replace(design, status="optimal", wcd_proven=True, lower_bound=design.wcd or 0)
+    bounds = replace(design, lower_bound=design.wcd or 0, price_lower_bound=design.price)
+    return replace(bounds, status="optimal", wcd_proven=True)
+
+
+def mismatched(design: Design, fault: str, measured_wcd: int | None) -> Design:
+    """A design that is not what its encoding says. Nothing is proven about it."""
+    design = replace(design, status="mismatch", message=fault, measured_wcd=measured_wcd)
+    warnings = (*design.warnings, fault)
+    return replace(design, wcd_proven=False, witness=None, warnings=warnings, _kept="")
 
 
 def infeasible(

@@ -1,7 +1,11 @@
 """Phrases and tables for the text of results."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
 from typing import Any
+
+SENSOR = "sensor on "  # before an action, the name of the change that puts a sensor on it
+_MOST_LINES = 6  # for one list of actions, so that the verdict stays in view
 
 
 def count(number: int, noun: str) -> str:
@@ -38,15 +42,36 @@ def changes(blocks: int, removals: int, sensors: int) -> str:
 
 
 def change_list(blocks: Sequence[str], removed: Sequence[str], sensors: Sequence[str]) -> list[str]:
-    return [f"  {name}" for name in (*blocks, *removed)] + [
-        f"  sensor on {name}" for name in sensors
-    ]
+    return [*blocks, *removed, *(SENSOR + name for name in sensors)]
 
 
-def proven(wcd_proven: bool, lower_bound: int) -> str:
-    if wcd_proven:
-        return "Proven: no valid design has a lower wcd. Not proven: that none needs less change."
-    return f"Not proven: a valid design may have a lower wcd, though none below {lower_bound}."
+def column(actions: Sequence[str]) -> list[str]:
+    """A few actions on a line each, and more of them wrapped."""
+    return listed(actions) if len(actions) > _MOST_LINES else [f"  {name}" for name in actions]
+
+
+def shortened(actions: Sequence[str], otherwise: str = "") -> list[str]:
+    """Actions wrapped, and of very many only the first and the last."""
+    lines = listed(actions, otherwise)
+    if len(lines) <= _MOST_LINES:
+        return lines
+    first, last = lines[: _MOST_LINES - 3], lines[-1]
+    more = len(actions) - sum(line.count("(") for line in (*first, last))
+    return [*first, f"  ... {more} more, which are in the JSON result ...", last]
+
+
+def first_few(actions: Sequence[str]) -> str:
+    """As many as fit on one line of a table."""
+    fitting = sum(length <= 72 for length in accumulate(len(action) + 1 for action in actions))
+    shown = actions[: max(fitting, 1)]
+    return " ".join(shown) + (f" and {len(actions) - len(shown)} more" if shown != actions else "")
+
+
+def gap(price: int, lower_bound: int | None, noun: str) -> str:
+    if not lower_bound:
+        return f"{count(price, noun)}; fewer may do"
+    verb = "are" if lower_bound > 1 else "is"
+    return f"{count(price, noun)}; at least {lower_bound} {verb} needed"
 
 
 def verification(reference: Mapping[str, Any], differences: Sequence[str]) -> list[str]:

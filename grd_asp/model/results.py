@@ -124,14 +124,14 @@ def witness_lines(witness: Witness | None, when: str, free_actions: bool) -> lis
         ]
     if witness.prefix == witness.other_prefix == witness.observations:
         lines = [f"{when}goals {first} and {second} share this path:".capitalize()]
-        lines += prose.listed(witness.prefix)
+        lines += prose.shortened(witness.prefix)
     else:
         lines = [f"{when}goals {first} and {second} can look alike on these paths.".capitalize()]
         for goal, prefix in zip(witness.goals, prefixes, strict=True):
-            lines += [f"Towards goal {goal}:", *prose.listed(prefix, "no step")]
-        lines += ["Both can be observed as:", *prose.listed(witness.observations, "nothing")]
+            lines += [f"Towards goal {goal}:", *prose.shortened(prefix, "no step")]
+        lines += ["Both can be observed as:", *prose.shortened(witness.observations, "nothing")]
     for goal, plan, prefix in zip(witness.goals, witness.plans, prefixes, strict=True):
-        lines += [f"Then, for goal {goal}:", *prose.listed(plan[len(prefix) :], "nothing more")]
+        lines += [f"Then, for goal {goal}:", *prose.shortened(plan[len(prefix) :], "nothing more")]
     return lines
 
 

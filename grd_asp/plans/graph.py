@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from functools import cached_property
 from typing import Any, TypeAlias
 
 Edge: TypeAlias = tuple[str, int]  # an action and the node that it leads to
@@ -71,18 +72,27 @@ class PlanGraph:
         """The costliest prefix of a plan in both graphs, where that is known without a walk."""
         return None
 
-    def leading_to(self, targets: Iterable[int], usable: Callable[[str], bool]) -> set[int]:
-        """The nodes from which usable actions lead to one of `targets`."""
-        parents: list[list[int]] = [[] for _ in self.nodes()]
+    @cached_property
+    def ends(self) -> list[int]:
+        return list(filter(self.is_end, self.nodes()))
+
+    @cached_property
+    def parents(self) -> list[list[Edge]]:
+        """For each node, the actions that lead to it, each with the node that it leaves."""
+        parents: list[list[Edge]] = [[] for _ in self.nodes()]
         for node in range(len(parents)):
             for action, target in self.edges(node):
-                if usable(action):
-                    parents[target].append(node)
+                parents[target].append((action, node))
+        return parents
+
+    def leading_to(self, targets: Iterable[int], usable: Callable[[str], bool]) -> set[int]:
+        """The nodes from which usable actions lead to one of `targets`."""
+        parents = self.parents
         pending = list(targets)
         found = set(pending)
         while pending:
-            for parent in parents[pending.pop()]:
-                if parent not in found:
+            for action, parent in parents[pending.pop()]:
+                if parent not in found and usable(action):
                     found.add(parent)
                     pending.append(parent)
         return found
@@ -93,7 +103,7 @@ class PlanGraph:
         def usable(action: str) -> bool:
             return action not in closed
 
-        ends = set(filter(self.is_end, self.nodes()))
+        ends = set(self.ends)
         kept = set(filter(self.is_kept, ends))
         alive = self.leading_to(ends, usable)
         if 0 not in (alive if kept == ends else self.leading_to(kept, usable)):

@@ -40,7 +40,9 @@ def facts_for(
     if kind == "wcd":
         raise InputError("there is no pair of distinct, reachable goals to write facts for")
     instance = Instance(setting, graphs, allowance, whole=True)
-    return f"{instance.facts()}\n{instance.task()}", goal_warnings(setting, costs)
+    return f"{instance.facts()}\n{instance.budgets()}\n{instance.task()}", goal_warnings(
+        setting, costs
+    )
 
 
 def _for_plans(context: Context, setting: Setting) -> str:

@@ -5,20 +5,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
-from grd_asp.design import designer, optimiser
+from grd_asp.design import encoded, sweep
 from grd_asp.model.text import Text
 from tests import strategies
 from tests.support import BARRIER, hall, walk, write
-
-
-@st.composite
-def allowances(draw, problem):
-    random = draw(strategies.randoms)
-    return {
-        "max_removals": random.choice([None, None, 0, 1, 2]),
-        "max_sensors": random.choice([0, 1, 2]),
-        "protect": strategies.some(random, strategies.names_of(problem), random.choice([0, 0.3])),
-    }
 
 
 def score(design):
@@ -48,7 +38,10 @@ def test_the_best_removal_can_come_after_the_shared_prefix():
 
 @given(strategies.problems(), st.data())
 def test_auto_is_valid_and_no_smaller_design_does_as_well(problem, data):
-    model, allowance = data.draw(strategies.models(problem)), data.draw(allowances(problem))
+    model, allowance = (
+        data.draw(strategies.models(problem)),
+        data.draw(strategies.allowances(problem)),
+    )
     design = grd.reduce(problem, verify=True, **model, **allowance)
     assert (design.status, design.verification.differences) == ("optimal", ())
     after = grd.wcd(design.apply(problem), verify=True, **model)
@@ -58,7 +51,10 @@ def test_auto_is_valid_and_no_smaller_design_does_as_well(problem, data):
 
 @given(strategies.problems(strategies.POSITIVE_COSTS), st.data())
 def test_asp_is_valid_and_no_smaller_design_does_as_well(problem, data):
-    model, allowance = data.draw(strategies.models(problem)), data.draw(allowances(problem))
+    model, allowance = (
+        data.draw(strategies.models(problem)),
+        data.draw(strategies.allowances(problem)),
+    )
     design = grd.reduce(problem, method="asp", verify=True, **model, **allowance)
     assert (design.status, design.verification.differences) == ("optimal", ())
 
@@ -87,33 +83,52 @@ def test_any_valid_design_keeps_the_costs_and_never_raises_the_wcd(problem, data
             grd.wcd(design.apply(problem), **model)
 
 
-@settings(max_examples=40)
+@settings(max_examples=60)
+@given(strategies.anything(), st.sampled_from(["flows", "asp", "rules", "encoding"]), st.data())
+def test_each_point_of_the_sweep_is_the_best_for_its_budget(problem, way, data):
+    assume(way != "asp" or all(action.cost for action in problem.actions))
+    options = data.draw(strategies.models(problem))
+    options["protect"] = data.draw(strategies.allowances(problem))["protect"]
+    most, up_to = (data.draw(st.sampled_from([None, None, 0, 1, 3])) for _ in range(2))
+    own = {
+        "asp": {"method": "asp"},
+        "rules": {"extra": Text("nothing.lp", "unused.")},
+        "encoding": {"encodings": {"design": "design"}},
+    }.get(way, {})
+    with patch.object(sweep, "_FLOW_NODES", 0):
+        result = grd.sweep_changes(problem, up_to, max_removals=most, **options, **own)
+    end = len(grd.reduce(problem, max_removals=most, **options).removed) if up_to is None else up_to
+    assert (result.status, [point.budget for point in result.points]) == (
+        "optimal",
+        [*range(end + 1)],
+    )
+    for point in result.points:
+        budget = point.budget if most is None else min(most, point.budget)
+        best = grd.reduce(problem, max_removals=budget, method="pruned", **options)
+        assert (point.wcd, len(point.removed)) == score(best)
+
+
 @given(strategies.problems(), st.data())
-def test_each_point_of_the_sweep_is_the_best_for_its_budget(problem, data):
-    model = data.draw(strategies.models(problem))
-    points = grd.sweep_changes(problem, **model).points
-    for point in points:
-        assert (
-            point.wcd
-            == grd.reduce(problem, max_removals=point.budget, method="pruned", **model).wcd
+def test_a_sweep_counts_removals_and_sensors_together(problem, data):
+    model = data.draw(strategies.observers(problem))
+    for point in grd.sweep_changes(problem, max_sensors=2, max_removals=1, **model).points:
+        splits = [(r, s) for r in (0, 1) for s in (0, 1, 2) if r + s <= point.budget]
+        designs = (
+            grd.reduce(problem, max_removals=r, max_sensors=s, method="pruned", **model)
+            for r, s in splits
         )
-    assert (points[-1].wcd, points[-1].budget) == score(grd.reduce(problem, **model))
+        assert point.wcd == min(design.wcd for design in designs)
+
+
+def test_a_sweep_grounds_its_encoding_once(tmp_path):
+    with patch.object(encoded, "Program", wraps=encoded.Program) as programs:
+        points = grd.sweep_changes(write(tmp_path / "hall.grid", hall(7))).points
+    assert programs.call_count == 1
+    assert (points[-1].wcd, points[-1].budget) == score(grd.reduce(tmp_path / "hall.grid"))
 
 
 def test_a_sweep_goes_on_to_the_budget_that_was_asked_for():
     assert [point.wcd for point in grd.sweep_changes("airport", 3).points] == [4, 0, 0, 0]
-
-
-@settings(max_examples=30)
-@given(strategies.problems(), st.data())
-def test_the_second_solver_alone_also_reaches_the_optimum(problem, data):
-    model = data.draw(strategies.models(problem))
-    with (
-        patch.object(optimiser, "_HEAD_START", 0),
-        patch.object(optimiser.Optimiser, "_lead", lambda self: self._stop.wait()),
-    ):
-        design = grd.reduce(problem, **model)
-    assert score(design) == score(grd.reduce(problem, method="pruned", **model))
 
 
 def test_a_protected_action_stays_and_two_others_go():
@@ -141,45 +156,3 @@ def test_a_hall_needs_a_wall_along_the_shared_way(tmp_path):
     design = grd.reduce(write(tmp_path / "hall.grid", hall(6)), max_removals=2, verify=True)
     assert design.verification.differences == ()
     assert design.wcd < design.wcd_before
-
-
-@given(strategies.problems(strategies.POSITIVE_COSTS), st.data())
-def test_a_quick_design_is_valid_and_never_changes_the_optimum(problem, data):
-    options = data.draw(strategies.models(problem)) | data.draw(allowances(problem))
-    with patch.object(designer, "_LARGE", 0), patch.object(optimiser, "_HEAD_START", 0):
-        assert grd.reduce(problem, verify=True, **options).verification.differences == ()
-
-
-@pytest.mark.parametrize("most", [None, 3])
-def test_a_large_grid_has_a_better_design_before_the_encoding_is_ground(tmp_path, most):
-    def interrupt(message):
-        if message == "grounding the design":
-            raise KeyboardInterrupt
-
-    problem = grd.load(write(tmp_path / "hall.grid", hall(40)))
-    with pytest.raises(grd.Interrupted) as stop:
-        grd.reduce(problem, max_removals=most, progress=interrupt)
-    design = stop.value.result
-    assert grd.wcd(design.apply(problem)).wcd == design.wcd < design.wcd_before
-
-
-@given(strategies.problems(), st.booleans(), st.data())
-def test_no_bound_that_the_solver_reports_is_above_the_optimum(problem, rewarding, data):
-    """A bound that met the best design would end the search early, and prove a false optimum."""
-    options = data.draw(strategies.models(problem)) | data.draw(allowances(problem))
-    options |= data.draw(
-        st.one_of(st.just({}), st.fixed_dictionaries({"blocks": strategies.block_models(problem)}))
-    )
-    options |= {"extra": Text("reward.lp", ":~ removed(A). [-2@1, reward, A]")} if rewarding else {}
-    bounds, costs = [], []
-
-    def listen(self, answer=None, lower=()):
-        bounds.append(tuple(lower))
-        costs.extend([answer.cost] if answer else [])
-
-    with (
-        patch.object(optimiser.Optimiser, "_note", listen),
-        patch.object(optimiser, "_HEAD_START", 60),
-    ):
-        grd.reduce(problem, **options)
-    assert all(bound <= min(costs) for bound in bounds if bound)

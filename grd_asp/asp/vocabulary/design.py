@@ -39,6 +39,10 @@ class MaxChanges(Predicate, name="max_changes"):
     most: int
 
 
+class ToleratedWcd(Predicate, name="tolerated_wcd"):
+    cost: int
+
+
 class IsBlock(Predicate, name="block"):
     block: str
     region: str
@@ -79,3 +83,7 @@ class Sensor(Predicate):
 
 class Chosen(Predicate):
     block: str
+
+
+class Closed(Predicate):
+    action: str = field(NameField)

@@ -23,6 +23,8 @@ class NameField(BaseField):
     def cltopy(term: Symbol) -> Any:
         if term.type != SymbolType.Function or term.name not in ("", "none"):
             raise TypeError(f"{term} is not a tuple")
+        if any(part.type != SymbolType.String for part in term.arguments):
+            raise TypeError(f"{term} is not a tuple of strings")
         return name_in(term)
 
 

@@ -1,0 +1,147 @@
+"""Few barriers as minimum cuts.
+
+For a given wcd, a design is a label on each node of the joint graph. A node is *unreached*, or
+*shared* if it costs no more than the wcd, or beyond that leads to one *party* alone, or is *dead*.
+A party is a goal or, with a point of interest, all the other goals together. An edge may stay if it
+goes down that order or stays within one label. Every other edge is a barrier.
+
+One plan for each goal is pinned, which makes the design valid. The best set of other nodes to give
+one label is then a minimum cut: an expansion move (Boykov, Veksler and Zabih 2001).
+"""
+
+from collections.abc import Iterable, Sequence, Set
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
+from grd_asp.design.joint import Flags, JointGraph, Numbers, Route
+
+_SHARES = 12  # the weight of an action, which is shared out among its edges
+_LOCKED = 10_000  # the weight of an edge that has to stay
+
+
+class Layout(NamedTuple):
+    """A labelling with its pinned plans. Its design has at most this wcd, if it has no faults."""
+
+    wcd: int
+    routes: Sequence[Route]
+    labels: Numbers
+    barriers: Numbers  # the edges that may not stay
+    faults: int  # how many of those have to stay
+    price: int
+
+    @property
+    def score(self) -> tuple[int, int]:
+        return self.faults, self.price
+
+
+class Cuts:
+    def __init__(self, joint: JointGraph, protected: Set[str]) -> None:
+        self.joint, self.goals = joint, range(len(joint.on))
+        self.parties = [g if joint.poi is None else int(g != joint.poi) for g in self.goals]
+        count = max(self.parties) + 1
+        self.dead, self.shared, self.unreached = count, count + 1, count + 2
+        ranks = np.array([1] * count + [0, 2, 3])
+        self._barred = (ranks[:, None] <= ranks) & ~np.eye(len(ranks), dtype=np.bool_)
+        # Where a plan can end, the node leads to that goal whatever the design.
+        self._owners = np.full(joint.size, self.dead)
+        for party, ends in zip(self.parties, joint.ends, strict=True):
+            mine = np.isin(self._owners[ends], (self.dead, party))
+            self._owners[ends] = np.where(mine, party, self.shared)
+        self._protected = np.array([name in protected for name in joint.names], dtype=np.bool_)
+        copies = np.bincount(joint.actions)[joint.actions]
+        self._weights = np.maximum(_SHARES // copies, 1).astype(np.int32)
+        # For each node, the first edge that can lead to it or to a later one.
+        earliest = np.full(joint.size, len(joint.heads))
+        np.minimum.at(earliest, joint.heads, np.arange(len(joint.heads)))
+        self._first_in = np.minimum.accumulate(earliest[::-1])[::-1]
+
+    def pinned(self, wcd: int, routes: Sequence[Route], labels: Numbers | None = None) -> Layout:
+        """These labels, or else "unreached", but for the nodes of the plans."""
+        joint, deep = self.joint, self.joint.beyond(wcd)
+        labels = np.full(joint.size, self.unreached) if labels is None else labels.copy()
+        labels[0] = self.shared
+        for party, route in zip(self.parties, routes, strict=True):
+            labels[joint.heads[route]] = party
+        labels[:deep][labels[:deep] != self.unreached] = self.shared
+        return self._scored(wcd, routes, labels)
+
+    def foreign(self, label: int) -> Flags:
+        """The nodes at which a plan of another party can end."""
+        found: Flags = (self._owners != self.dead) & (self._owners != label)
+        return found
+
+    def removed(self, layout: Layout) -> frozenset[str]:
+        return frozenset(self.joint.names[n] for n in self.joint.actions[layout.barriers].tolist())
+
+    def expanded(self, layout: Layout, labels: Iterable[int], window: range) -> Layout:
+        """An expansion move for each of these labels in turn, on the nodes of a window."""
+        joint, deep = self.joint, self.joint.beyond(layout.wcd)
+        first = min(self._first_in[window.start], joint.first_edges[window.start])
+        edges = slice(first, joint.first_edges[window.stop])
+        tails, heads = joint.tails[edges], joint.heads[edges]
+        locked = self._locked(layout.routes)[joint.actions[edges]]
+        weights = np.where(locked, _LOCKED, self._weights[edges])
+        free = np.zeros(joint.size, dtype=np.bool_)
+        free[max(window.start, 1) : window.stop] = True
+        free[joint.heads[np.concatenate(layout.routes)]] = False
+        now = layout.labels
+        for label in labels:
+            offer = np.where(free, label, now)
+            if label != self.unreached:
+                offer[:deep][free[:deep]] = self.shared
+                foreign = deep + np.flatnonzero(self.foreign(label)[deep:])
+                offer[foreign] = now[foreign]
+            now = np.where(self._keeping(now, offer, tails, heads, weights), now, offer)
+        return self._scored(layout.wcd, layout.routes, now)
+
+    def _keeping(
+        self, now: Numbers, offer: Numbers, tails: Numbers, heads: Numbers, weights: Numbers
+    ) -> Flags:
+        """The fewest nodes that keep their label, among the best ways to take up the offer."""
+        undecided = now != offer
+        count = int(undecided.sum())
+        source, sink = count, count + 1
+        # A node that has no choice counts as one that takes the offer.
+        places = np.where(undecided, np.cumsum(undecided) - 1, sink).astype(np.int32)
+        touched = np.flatnonzero(undecided[tails] | undecided[heads])
+        tails, heads, weights = tails[touched], heads[touched], weights[touched]
+        both, first, second, neither = (
+            self._barred[a[tails], b[heads]] * weights
+            for a, b in ((now, now), (now, offer), (offer, now), (offer, offer))
+        )
+        # What is paid when both ends keep their labels is put on one of them.
+        tail, head = places[tails], places[heads]
+        first, second, both = first - neither, second - neither, both - neither
+        on_tail = np.minimum(first, both) * undecided[tails]
+        on_head = both - on_tail
+        alone = np.bincount(tail, on_tail, sink + 1) + np.bincount(head, on_head, sink + 1)
+        alone = alone[:count].astype(np.int32)
+        nodes = np.arange(count, dtype=np.int32)
+        origins = np.concatenate([tail, head, np.where(alone < 0, source, nodes)])
+        targets = np.concatenate([head, tail, np.where(alone < 0, nodes, sink)])
+        sizes = np.concatenate([first - on_tail, second - on_head, abs(alone)]).astype(np.int32)
+        keep = np.zeros(sink + 1, dtype=np.bool_)
+        if (alone < 0).any():
+            arcs = (sizes > 0) & (origins != sink)
+            network = csr_array(
+                (sizes[arcs], (origins[arcs], targets[arcs])), shape=(sink + 1, sink + 1)
+            )
+            room = network - maximum_flow(network, source, sink).flow
+            keep[breadth_first_order(room, source, return_predecessors=False)] = True
+        return keep[places]
+
+    def _locked(self, routes: Sequence[Route]) -> Flags:
+        """For each action, whether it has to stay."""
+        locked = self._protected.copy()
+        locked[self.joint.actions[np.concatenate(routes)]] = True
+        return locked
+
+    def _scored(self, wcd: int, routes: Sequence[Route], labels: Numbers) -> Layout:
+        joint = self.joint
+        barriers = np.flatnonzero(self._barred[labels[joint.tails], labels[joint.heads]])
+        actions = joint.actions[barriers]
+        faults = int(self._locked(routes)[actions].sum())
+        return Layout(wcd, routes, labels, barriers, faults, len(np.unique(actions)))

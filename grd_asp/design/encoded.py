@@ -1,0 +1,96 @@
+"""A design job under `design.lp`: its ground programs, and what their answer sets say."""
+
+import os
+from collections.abc import Sequence
+
+from grd_asp.asp.facts import Facts, name_in
+from grd_asp.asp.solver import Answer, Program
+from grd_asp.asp.vocabulary.design import Chosen, Closed, Removed, Sensor, ToleratedWcd
+from grd_asp.asp.vocabulary.graphs import Wcd
+from grd_asp.design.instance import Instance
+from grd_asp.design.job import PRIORITIES, Job
+from grd_asp.design.standing import Candidate, Cost
+from grd_asp.formats.text import read_text
+from grd_asp.model.blocks import Changes
+from grd_asp.model.errors import AnswerError
+
+_SHOW_CLOSED = os.path.join(os.path.dirname(__file__), "closed.lp")
+CORE_GUIDED = ("--opt-strategy=usc", "--opt-usc-shrink=min")
+
+
+class EncodedJob:
+    def __init__(self, job: Job, most_changes: int | None = None) -> None:
+        self.job = job
+        given = job.setting, job.graphs, job.allowance
+        instance = Instance(*given, whole=not job.shortcuts, needed=job.needed)
+        self._facts = f"{instance.facts()}{instance.task() if job.users_rules else ''}"
+        self._budgets = str(instance.budgets(most_changes))
+        self.is_budgeted = most_changes is not None or job.allowance.removals is not None
+
+    def program(self, options: Sequence[str]) -> Program:
+        return self._program(options, self._budgets)
+
+    def for_targets(self) -> Program:
+        """The program that minimises the price alone. Its designs may be beyond the budget.
+
+        Cores are far harder to find under a budget, so it is left out if the price tells the same.
+        """
+        (facts := Facts()).add(ToleratedWcd, self.job.wcd_before)
+        plain = not (self.job.allowance.sensors or self.job.users_rules)
+        return self._program(CORE_GUIDED, f"{facts}{'' if plain else self._budgets}")
+
+    def _program(self, options: Sequence[str], more: str) -> Program:
+        context = self.job.context
+        program = Program(context, "design", self._facts + more, options, context.extra)
+        if self.job.users_rules:
+            program.control.add("closed", [], read_text(_SHOW_CLOSED).content)
+            program.control.ground([("closed", [])])
+        return program
+
+    def candidate(self, answer: Answer) -> Candidate:
+        """The design of an answer set. Under a user's objective, its cost is the solver's."""
+        job, values = self.job, answer.read(Wcd)
+        if len(values) != 1:
+            texts = [job.context.encodings.get("design"), *job.context.extra]
+            name = next((text.name for text in texts if text), "design.lp")
+            raise AnswerError(f"{name}: an answer set must show one wcd/1, not {len(values)}")
+        blocks = job.allowance.hierarchy.blocks if job.allowance.hierarchy else {}
+        changes = Changes(
+            frozenset(fact.action for fact in answer.read(Removed)),
+            frozenset(fact.action for fact in answer.read(Sensor)),
+            frozenset(fact.block for fact in answer.read(Chosen) if fact.block in blocks),
+        )
+        closed = {fact.action for fact in answer.read(Closed)}
+        if ruled := closed - job.allowance.closed_by(changes):
+            known = filter(job.setting.problem.known_names.__contains__, ruled)
+            changes = Changes(changes.removed, changes.sensors, changes.blocks, frozenset(known))
+        found = job.candidate(changes, values[0].cost)
+        return found if job.plain_objective else found._replace(cost=answer.cost)
+
+    def bound(self, lower: Sequence[int], priorities: Sequence[int]) -> Cost:
+        """A solver's bound on its first priorities, in the terms of a candidate's cost."""
+        if not self.job.plain_objective:
+            return tuple(lower)
+        known = dict(zip(priorities, lower, strict=False))
+        unknown = max(priorities[len(lower) :], default=0)
+        return tuple(known.get(priority, 0) for priority in PRIORITIES if priority > unknown)
+
+    @staticmethod
+    def fixing(program: Program, changes: Changes) -> list[int]:
+        """Assumptions under which the answer set is this design."""
+        atoms = program.control.symbolic_atoms
+        literals = [
+            atom.literal * (1 if name_in(atom.symbol.arguments[0]) in names else -1)
+            for name, names in (("removed", changes.removed), ("sensor", changes.sensors))
+            for atom in atoms.by_signature(name, 1)
+        ]
+        chosen = atoms.by_signature("chosen", 1)
+        return literals + [
+            a.literal for a in chosen if a.symbol.arguments[0].string in changes.blocks
+        ]
+
+    @staticmethod
+    def within(program: Program, wcd: int) -> list[int]:
+        """Assumptions under which the wcd is at most this."""
+        atoms = program.control.symbolic_atoms.by_signature("ambiguous", 1)
+        return [-atom.literal for atom in atoms if atom.symbol.arguments[0].number > wcd]

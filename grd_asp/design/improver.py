@@ -1,0 +1,131 @@
+"""The search for better designs, which goes on beside the proof.
+
+Its effort is counted in steps and conflicts, never in seconds, and it builds only on its own
+designs. So a busy machine makes it slower, but does not change its course.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from grd_asp.design.job import Job
+from grd_asp.design.standing import Candidate, Standing
+
+if TYPE_CHECKING:
+    from grd_asp.design.encoded import EncodedJob
+
+_SPARING = (  # makes no change that it can do without
+    "--opt-strategy=bb",
+    "--heuristic=Domain",
+    "--dom-mod=false,opt",
+    "--forget-on-step=varScores,signs,lemmas",
+)
+_PRESETS = ("trendy", "tweety", "jumpy", "crafty")
+# How long each way is tried without a gain in the first turn. Later turns are more patient.
+_LAYOUT_STEPS = 300
+_NEIGHBOURHOODS = 200
+_CONFLICTS = 40_000
+_GROWTH = 1.3
+
+
+class Improver:
+    def __init__(self, job: Job, standing: Standing) -> None:
+        self._job, self._standing = job, standing
+        self.best: Candidate | None = None
+
+    def open(self, after_step: Callable[[], None]) -> None:
+        """Search layouts until they stall. The fewer the barriers, the sooner a proof is tried."""
+
+        def patience() -> float:
+            price = self.best.changes.count if self.best else 10
+            return min(self._layout_steps, 4 * price)
+
+        self._follow(self._layouts, patience, after_step)
+
+    def run(self, encoded: "EncodedJob") -> None:
+        """Try one way after another, each until it stalls, turn after turn."""
+        for turn in itertools.count():
+            for way in self._ways(encoded, turn):
+                if self._standing.over.is_set():
+                    return
+                way()
+
+    def _ways(self, encoded: "EncodedJob", turn: int) -> Iterator[Callable[[], object]]:
+        from grd_asp.design.encoded import CORE_GUIDED
+        from grd_asp.design.neighbourhoods import neighbourhood_search
+        from grd_asp.design.proofs import optimise
+
+        job, standing, growth = self._job, self._standing, _GROWTH**turn
+
+        def prove(*options: str) -> None:
+            program = encoded.program([*options, f"--seed={turn}"])
+            optimise(encoded, program, standing, int(_CONFLICTS * growth))
+
+        def improve(options: Sequence[str], start: Candidate | None, slack: int) -> None:
+            program = encoded.program([*options, f"--seed={turn}"])
+            search = neighbourhood_search(encoded, program, standing, start, slack=slack, seed=turn)
+            self._follow(search, lambda: _NEIGHBOURHOODS * growth)
+
+        yield lambda: self._follow(self._layouts, lambda: self._layout_steps * growth)
+        by_layouts = self._has_layouts and job.is_walk
+        if by_layouts and job.is_large and job.setting.observer.perfect:
+            return  # a second ground program would take much memory, and gain little
+        if encoded.is_budgeted and not (by_layouts and self._layouts_say_all):
+            yield lambda: prove("--opt-strategy=bb")  # plain descent does well under a budget
+        if not (by_layouts and self._layouts_say_all):
+            yield lambda: improve(_SPARING, None if turn % 2 else self.best, 0)
+            yield lambda: improve(CORE_GUIDED, self.best, 1)
+        # The time to a proof varies tenfold with the settings and the seed.
+        preset = _PRESETS[turn % len(_PRESETS)]
+        yield lambda: prove(*CORE_GUIDED, f"--configuration={preset}", "--rand-freq=0.001")
+
+    @property
+    def _has_layouts(self) -> bool:
+        job = self._job
+        if not (job.shortcuts and job.joint) or job.allowance.hierarchy:
+            return False
+        return job.allowance.removals != 0 and job.least_wcd < job.wcd_before
+
+    @property
+    def _layout_steps(self) -> int:
+        return _LAYOUT_STEPS if self._job.shortcuts and self._job.is_walk else 3
+
+    @property
+    def _layouts_say_all(self) -> bool:
+        """Whether every design is a layout of the same price: each action is one edge, and seen."""
+        joint = self._job.joint
+        one_each = joint is not None and len(joint.names) == len(joint.heads)
+        return one_each and self._job.setting.observer.perfect
+
+    @cached_property
+    def _layouts(self) -> Iterator[Candidate | None]:
+        """Bounds the wcd by flows, and gives the steps of the search by cuts."""
+        job = self._job
+        if job.shortcuts:
+            changes = job.least_wcd < job.wcd_before and not job.allowance.hierarchy
+            self._standing.claim("flows", (job.least_wcd, 0, int(changes)))
+        if not self._has_layouts:
+            return iter(())
+        from grd_asp.design.layouts import LayoutSearch
+
+        return LayoutSearch(job).steps()
+
+    def _follow(
+        self,
+        search: Iterator[Candidate | None],
+        patience: Callable[[], float],
+        after_step: Callable[[], None] = lambda: None,
+    ) -> None:
+        """Take a search's designs until so many steps in a row have given none."""
+        idle = 0
+        for found in search:
+            idle = 0 if found else idle + 1
+            if found and self._job.shortcuts and not found.irredundant:
+                found = self._job.pruned(found.changes)
+            if found and (self.best is None or found.cost < self.best.cost):
+                self.best = found
+                self._standing.offer(found)
+            after_step()
+            if idle >= patience() or self._standing.over.is_set():
+                return

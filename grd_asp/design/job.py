@@ -1,0 +1,110 @@
+"""One design problem, and what may be assumed in solving it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from grd_asp.design.standing import Candidate
+from grd_asp.design.unavoidable import unavoidable
+from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.results import Measurement
+from grd_asp.model.setting import Setting
+from grd_asp.plans.graph import PlanGraph
+from grd_asp.runtime.context import Context
+
+if TYPE_CHECKING:  # many problems are settled before NumPy is needed
+    from grd_asp.design.joint import JointGraph
+
+PRIORITIES = 3, 2, 1  # in design.lp, of the wcd, the cost of the blocks and the price
+_LARGE_WALK, _LARGE = 3000, 30_000  # nodes
+_EDGES_AN_ACTION = 6
+
+
+@dataclass(frozen=True)
+class Job:
+    context: Context
+    setting: Setting
+    graphs: Mapping[int, PlanGraph]  # of the distinct goals that have a legal plan
+    before: Measurement
+    allowance: Allowance
+    method: str
+
+    @property
+    def users_rules(self) -> bool:
+        """Whether the user's encoding or rules have a say in what a design is."""
+        return bool(self.context.extra or "design" in self.context.encodings)
+
+    @property
+    def shortcuts(self) -> bool:
+        """Whether Python may cut the facts down, bound the answer, and make designs of its own."""
+        return self.method == "auto" and not self.users_rules
+
+    @property
+    def plain_objective(self) -> bool:
+        """Whether the best design is that of `design.lp`: by wcd, then blocks, then price."""
+        return "design" not in self.context.encodings and not self.users_priorities
+
+    @cached_property
+    def users_priorities(self) -> set[float]:
+        """Those at which the extra rules optimise."""
+        if not self.context.extra:
+            return set()
+        from grd_asp.asp.priorities import priorities_of
+
+        return set().union(*map(priorities_of, self.context.extra))
+
+    @property
+    def wcd_before(self) -> int:
+        assert self.before.wcd is not None
+        return self.before.wcd
+
+    @cached_property
+    def rivals(self) -> Sequence[tuple[int, int]]:
+        return [pair for pair in combinations(self.graphs, 2) if self.setting.compares(*pair)]
+
+    @cached_property
+    def nodes(self) -> int:
+        """How many the graphs have. Once they are unfolded, threads can share them."""
+        return sum(len(graph.nodes()) for graph in self.graphs.values())
+
+    @cached_property
+    def is_walk(self) -> bool:
+        """Whether an action labels few edges, as it does where one agent only moves about."""
+        graphs = self.graphs.values()
+        edges = sum(len(graph.edges(node)) for graph in graphs for node in graph.nodes())
+        return edges <= _EDGES_AN_ACTION * sum(len(graph.actions()) for graph in graphs)
+
+    @property
+    def is_large(self) -> bool:
+        """Whether flows and cuts are likely to give a design long before `design.lp` does."""
+        return self.nodes >= _LARGE_WALK and (self.is_walk or self.nodes >= _LARGE)
+
+    @cached_property
+    def needed(self) -> set[str]:
+        """Actions that no valid design removes."""
+        return set().union(*map(unavoidable, self.graphs.values())) if self.shortcuts else set()
+
+    @cached_property
+    def joint(self) -> "JointGraph | None":
+        from grd_asp.design.joint import joint_graph
+
+        return joint_graph(self.graphs, self.setting.poi) if self.shortcuts else None
+
+    @cached_property
+    def least_wcd(self) -> int:
+        """A wcd that no valid design is below, as far as the graphs alone show it."""
+        from grd_asp.design.flows import least_wcd
+
+        return least_wcd(self.joint, self.wcd_before) if self.joint else 0
+
+    def candidate(self, changes: Changes, wcd: int, *, irredundant: bool = False) -> Candidate:
+        return Candidate((wcd, *self.allowance.price(changes)), changes, wcd, irredundant)
+
+    def pruned(self, changes: Changes) -> Candidate:
+        """A valid design, measured, and without the changes that it does not need."""
+        from grd_asp.design.irredundant import irredundant
+
+        given = self.graphs, self.rivals, self.setting.observer, self.allowance
+        return self.candidate(*irredundant(*given, changes), irredundant=True)

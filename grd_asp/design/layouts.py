@@ -1,0 +1,86 @@
+"""Designs by flows and cuts: the least wcd that fits the allowance, then ever fewer barriers."""
+
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from grd_asp.design.cuts import Cuts, Layout
+from grd_asp.design.flows import plans_apart
+from grd_asp.design.job import Job
+from grd_asp.design.rerouting import Rerouting
+from grd_asp.design.standing import Candidate
+from grd_asp.model.blocks import Changes
+
+_TRIES = 12  # steps at a much lower wcd, before a nearer one is tried
+
+
+class LayoutSearch:
+    """It takes every action to be seen. Under another observer, its designs are only a start."""
+
+    def __init__(self, job: Job) -> None:
+        assert job.joint is not None
+        self._job, costs = job, job.joint.costs
+        self._cuts = Cuts(job.joint, job.allowance.protected)
+        self._rerouting = Rerouting(self._cuts)
+        self._levels: list[int] = np.unique(
+            costs[(job.least_wcd <= costs) & (costs < job.wcd_before)]
+        ).tolist()
+        self._best: Layout | None = None  # of those that fit
+        self._place = len(self._levels)  # of its wcd among the levels
+
+    def steps(self) -> Iterator[Candidate | None]:
+        """Each step gives a design that is better by its layout, or None."""
+        yield from self._bisect()
+        if self._place or not self._job.setting.observer.perfect:
+            yield self._corridors()
+        walker, stride = self._best, 1
+        challenger: Layout | None = None
+        while True:
+            if self._place:  # the allowance may yet be enough for a lower wcd
+                place = max(self._place - stride, 0)
+                if challenger is None or challenger.wcd != self._levels[place]:
+                    challenger = self._rerouting.layout(self._levels[place], self._best)
+                challenger = yield from self._walk(challenger)
+                if self._place == place:
+                    walker, stride = self._best, 2 * stride
+                    continue
+                stride = max(stride // 2, 1)
+            walker = yield from self._walk(walker, _TRIES // 3)
+
+    def _bisect(self) -> Iterator[Candidate | None]:
+        low = place = 0
+        while low < self._place:
+            yield self._judged(self._rerouting.layout(self._levels[place], self._best))
+            low = low if self._place == place else place + 1
+            place = (low + self._place) // 2
+
+    def _corridors(self) -> Candidate | None:
+        """Where no layout meets the bound, a design may still: keep little but a plan a goal."""
+        job, joint = self._job, self._cuts.joint
+        if (routes := plans_apart(joint, self._levels[0])) is None:
+            return None
+        kept = {joint.names[action] for action in joint.actions[np.concatenate(routes)].tolist()}
+        found = job.pruned(
+            Changes(frozenset(joint.names).difference(kept, job.allowance.protected))
+        )
+        return found if job.allowance.admits(found.changes) else None
+
+    def _walk(
+        self, layout: Layout | None, steps: int = _TRIES
+    ) -> Generator[Candidate | None, None, Layout | None]:
+        """Go on from a layout, but stop once it lowers the wcd."""
+        place = self._place
+        yield self._judged(layout)
+        while layout and steps and self._place == place:
+            layout, steps = self._rerouting.step(layout), steps - 1
+            yield self._judged(layout)
+        return layout
+
+    def _judged(self, layout: Layout | None) -> Candidate | None:
+        best, most = self._best, self._job.allowance.removals
+        if layout is None or layout.faults or (most is not None and layout.price > most):
+            return None
+        if best and (layout.wcd, layout.price) >= (best.wcd, best.price):
+            return None
+        self._best, self._place = layout, self._levels.index(layout.wcd)
+        return self._job.pruned(Changes(self._cuts.removed(layout)))

@@ -1,0 +1,52 @@
+"""What the solvers of one design job have found and claimed between them."""
+
+import math
+import threading
+from typing import NamedTuple, TypeAlias
+
+from grd_asp.model.blocks import Changes
+
+Cost: TypeAlias = tuple[float, ...]  # by priority, the highest first; a bound may stop short
+NO_DESIGN: Cost = (math.inf,)
+
+
+class Candidate(NamedTuple):
+    cost: Cost
+    changes: Changes
+    wcd: int
+    irredundant: bool = False  # whether it is known to be
+
+
+class Standing:
+    """A design in hand outweighs any claim. A solver whose claim it refutes is not believed again.
+
+    Any thread may call it.
+    """
+
+    def __init__(self) -> None:
+        self.best: Candidate | None = None
+        self.lower: Cost = ()  # no design costs less
+        self.settled = False  # `best` is optimal, or there is no design
+        self.over = threading.Event()  # it is settled, or the work has been called off
+        self._claims: dict[object, Cost] = {}
+        self._lock = threading.Lock()
+
+    def offer(self, candidate: Candidate) -> None:
+        with self._lock:
+            best = self.best
+            if best is None or candidate.cost < best.cost or candidate.changes == best.changes:
+                self.best = candidate
+                self._weigh()
+
+    def claim(self, solver: object, lower: Cost) -> None:
+        """A solver has proven that no design costs less than `lower`."""
+        with self._lock:
+            self._claims[solver] = max(lower, self._claims.get(solver, ()))
+            self._weigh()
+
+    def _weigh(self) -> None:
+        cost = self.best.cost if self.best else NO_DESIGN
+        self.lower = max((claim for claim in self._claims.values() if claim <= cost), default=())
+        self.settled = self.lower == cost
+        if self.settled:
+            self.over.set()

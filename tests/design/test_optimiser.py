@@ -1,0 +1,234 @@
+"""The solvers of a design together: what is shown on the way, and whose claims count."""
+
+import threading
+from contextlib import ExitStack
+from unittest.mock import patch
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import grd_asp as grd
+from grd_asp.asp.solver import Outcome, Program
+from grd_asp.design import designer, improver, neighbourhoods, optimiser, proofs
+from grd_asp.design import job as jobs
+from grd_asp.design.encoded import EncodedJob
+from grd_asp.design.standing import NO_DESIGN, Candidate, Standing
+from grd_asp.model.blocks import Changes
+from grd_asp.model.text import Text
+from tests import strategies
+from tests.design.jobs import assert_honest, assert_irredundant, job_of
+from tests.support import BARRIER, hall, write
+
+
+def options_for(problem, data):
+    options = data.draw(strategies.models(problem)) | data.draw(strategies.allowances(problem))
+    blocks = st.fixed_dictionaries({"blocks": strategies.block_models(problem)})
+    return options | data.draw(st.one_of(st.just({}), st.just({}), blocks))
+
+
+def score(design):
+    return design.status, design.wcd, design.block_cost, design.price
+
+
+def second_solver_alone(**patience):
+    """The first solver never answers, and the second is quick to go from one way to the next."""
+    stack, race = ExitStack(), optimiser._race
+    patience = {"_LAYOUT_STEPS": 3, "_NEIGHBOURHOODS": 3} | patience
+
+    def without_the_first(standing, watch, prove, improve):
+        race(standing, watch, standing.over.wait, improve)
+
+    stack.enter_context(patch.multiple(optimiser, _HEAD_START=0, _race=without_the_first))
+    stack.enter_context(patch.multiple(improver, **patience))
+    return stack
+
+
+def every_offer(job):
+    """The result, and a design for each time that a solver found or claimed something."""
+    shown, lock = [], threading.RLock()
+    with patch.object(designer, "Standing", lambda: standing):
+        standing = Standing()
+        display = designer._Display(job, standing, shown.append)
+        for name in ("offer", "claim"):
+
+            def and_show(*given, call=getattr(standing, name)):  # noqa: B008
+                with lock:
+                    call(*given)
+                    display._due = 0
+                    display.update()
+
+            setattr(standing, name, and_show)
+        return designer.best_design(job, shown.append, every=False), shown
+
+
+@settings(max_examples=60)
+@given(strategies.anything(), st.sampled_from(["first", "second", "large"]), st.data())
+def test_whoever_solves_every_design_shown_is_irredundant_and_no_bound_is_too_high(
+    problem, solver, data
+):
+    options = options_for(problem, data)
+    job, best = job_of(problem, **options), grd.reduce(problem, method="pruned", **options)
+    forced = {
+        "first": lambda: patch.object(optimiser, "_HEAD_START", 60),
+        "second": second_solver_alone,
+        "large": lambda: patch.multiple(jobs, _LARGE_WALK=0, _LARGE=0),
+    }
+    with forced[solver]():
+        design, shown = every_offer(job)
+    assert score(design) == score(best)
+    assert design.price_lower_bound == design.price
+    for earlier in list(shown):
+        if earlier.wcd is not None:
+            assert_honest(job, earlier, best)
+
+
+@given(strategies.problems(), st.data())
+def test_no_bound_under_a_users_objective_is_above_the_optimum(problem, data):
+    """A bound that met the best design would end the search early, and prove a false optimum."""
+    rules = Text("reward.lp", ":~ removed(A). [-2@1, reward, A]")
+    claims, costs = [], []
+    with (
+        patch.object(Standing, "offer", lambda _, candidate: costs.append(candidate.cost)),
+        patch.object(Standing, "claim", lambda _, solver, lower: claims.append(lower)),
+        patch.object(optimiser, "_race", lambda standing, watch, prove, improve: prove()),
+    ):
+        grd.reduce(problem, extra=rules, **options_for(problem, data))
+    assert max(claims) == min(costs, default=NO_DESIGN)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"max_removals": 3}, {"deviation": 2}, {"hidden": ["(move * c20_20)"]}, {"poi": "B"}],
+    ids=str,
+)
+def test_a_large_floor_has_an_irredundant_design_before_the_encoding_is_ground(tmp_path, options):
+    def interrupt(message):
+        if message == "grounding the design":
+            raise KeyboardInterrupt
+
+    problem = grd.load(write(tmp_path / "hall.grid", hall(22)))
+    with (
+        patch.multiple(jobs, _LARGE_WALK=0),
+        patch.multiple(improver, _LAYOUT_STEPS=10),
+        pytest.raises(grd.Interrupted) as stop,
+    ):
+        grd.reduce(problem, progress=interrupt, **options)
+    design = stop.value.result
+    assert design.wcd < design.wcd_before
+    assert design.wcd_proven == options.keys().isdisjoint(["max_removals", "hidden"])
+    assert 1 <= design.price_lower_bound < design.price == len(design.removed)
+    assert_irredundant(job_of(problem, **options), Changes(frozenset(design.removed)), design.wcd)
+
+
+def test_the_gap_is_in_the_progress_line_and_in_the_text(tmp_path):
+    def interrupt(message):
+        if message and "barriers; at least" in message:
+            lines.append(message)
+            raise KeyboardInterrupt
+
+    lines = []
+    with pytest.raises(grd.Interrupted) as stop:
+        grd.reduce(write(tmp_path / "hall.grid", hall(60)), progress=interrupt)
+    design = stop.value.result
+    gap = f"{design.price} barriers; at least 1 is needed"
+    assert lines == [f"wcd 0 (proven least) with {gap}. Ctrl-C keeps the design."]
+    text = str(design).splitlines()
+    assert text[:3] == text[-3:] and text[2] == f"The design has {gap}."
+    assert all(action in str(design) for action in design.removed)
+    assert max(map(len, text)) <= 100
+
+
+def test_a_long_witness_is_shortened(tmp_path):
+    result = grd.wcd(write(tmp_path / "hall.grid", hall(60)))
+    shared = str(result).partition("Then")[0]
+    assert f"... {result.wcd - shared.count('(move')} more" in shared
+    assert len(str(result).splitlines()) < 25
+
+
+def test_a_design_in_hand_outweighs_a_claim_whichever_comes_first():
+    good, better = (
+        Candidate((1, 0, price), Changes(frozenset("ab"[:price])), 1) for price in (2, 1)
+    )
+    standing = Standing()
+    standing.claim("sound", (1,))
+    standing.offer(good)
+    standing.claim("unsound", NO_DESIGN)
+    standing.claim("unsound", (1, 0, 2))
+    assert (standing.best, standing.lower, standing.settled) == (good, (1,), False)
+    standing.claim("hasty", (1, 0, 2))
+    standing.offer(better)
+    standing.offer(good)
+    assert (standing.best, standing.lower, standing.settled) == (better, (1,), False)
+
+
+@pytest.mark.parametrize("liar", ["first", "preset"])
+def test_a_solver_that_always_answers_infeasible_is_not_believed(liar):
+    solve, lies = Program.solve, []
+
+    def lying(program, **given):
+        preset = program.control.configuration.configuration in improver._PRESETS
+        if (
+            program.encoding.name.endswith("design.lp")
+            and not lies
+            and preset == (liar == "preset")
+        ):
+            lies.append(program)
+            return Outcome(None, True)
+        return solve(program, **given)
+
+    forced = (
+        second_solver_alone() if liar == "preset" else patch.object(optimiser, "_HEAD_START", 0.1)
+    )
+    with forced, patch.object(Program, "solve", lying):
+        design = grd.reduce("airport", protect=BARRIER)
+    assert lies and score(design) == ("optimal", 0, None, 2)
+
+
+def test_a_preset_run_finds_and_proves_the_optimum_by_itself():
+    blocks = [grd.Block("open", "hall")]
+    with second_solver_alone(), patch.object(neighbourhoods, "neighbourhood_search") as search:
+        search.return_value = iter(())
+        design = grd.reduce("airport", blocks=blocks, max_removals=None, extra=Text("r.lp", "a."))
+        assert score(design) == ("optimal", 4, 1, 0)
+        assert score(grd.reduce("airport", extra=Text("r.lp", "a."))) == ("optimal", 0, None, 1)
+
+
+def test_the_optimum_of_a_neighbourhood_is_no_proof(tmp_path):
+    job = job_of(grd.load(write(tmp_path / "hall.grid", hall(9))))
+    encoded, standing = EncodedJob(job), Standing()
+    start = improver.Improver(job, Standing())
+    poor = next(start._layouts)
+    program = encoded.program(["--opt-strategy=bb"])
+    standing.offer(poor)
+    search = neighbourhoods.neighbourhood_search(encoded, program, standing, poor, slack=0, seed=0)
+    for _ in range(20):
+        next(search)
+    assert (standing.lower, standing.settled) == ((), False)
+
+
+def test_a_search_that_runs_out_of_conflicts_proves_nothing(tmp_path):
+    encoded = EncodedJob(job_of(grd.load(write(tmp_path / "hall.grid", hall(14)))))
+    found = proofs.optimise(encoded, encoded.program([]), standing := Standing(), conflicts=300)
+    assert (standing.best, standing.settled) == (found, False)
+
+
+def test_a_second_solver_that_hangs_does_not_hold_up_a_finished_job():
+    started, released = threading.Event(), threading.Event()
+    prove = proofs.optimise
+
+    def hang(*_):
+        started.set()
+        released.wait()
+
+    def late(*given):
+        started.wait()
+        prove(*given)
+
+    with (
+        patch.object(optimiser, "_HEAD_START", 0),
+        patch.object(improver.Improver, "run", hang),
+        patch.object(proofs, "optimise", late),
+    ):
+        assert grd.reduce("airport").removed == (BARRIER,)
+    released.set()

@@ -1,0 +1,120 @@
+"""Flows, cuts and pruning, each forced on small tasks and compared with the reference."""
+
+from itertools import islice, product
+
+import numpy as np
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import grd_asp as grd
+from grd_asp.design.cuts import Cuts
+from grd_asp.design.flows import plans_apart
+from grd_asp.design.layouts import LayoutSearch
+from grd_asp.design.rerouting import Rerouting
+from grd_asp.model.blocks import Changes
+from grd_asp.model.outcomes import changes_of
+from tests import strategies
+from tests.design.jobs import assert_irredundant, job_of, judge_of
+from tests.support import hall, walk, write
+
+
+@given(strategies.anything(), st.data())
+def test_no_design_has_a_wcd_below_that_of_the_flow(problem, data):
+    options = data.draw(strategies.models(problem)) | {"max_sensors": 2}
+    assert (
+        job_of(problem, **options).least_wcd
+        <= grd.reduce(
+            problem,
+            method="asp" * all(action.cost for action in problem.actions) or "pruned",
+            **options,
+        ).wcd
+    )
+
+
+@given(strategies.floors(4), st.integers(0, 1))
+def test_on_a_floor_the_flow_gives_the_least_wcd_and_a_design_for_it(problem, deviation):
+    job = job_of(problem, deviation=deviation)
+    least = grd.reduce(problem, deviation=deviation, method="pruned").wcd
+    assert job.least_wcd == least
+    if least < job.wcd_before:
+        assert next(LayoutSearch(job).steps()).wcd == least
+
+
+def test_the_flow_sees_that_three_goals_cannot_part_in_two_doors():
+    links = ["s a", "s b", "s c", "a m", "b m", "b n", "c n"]
+    links += [f"{door} {goal}" for door in "mn" for goal in "xyz"]
+    assert job_of(walk(links, "xyz")).least_wcd == 2
+    assert job_of(walk(links, "xy")).least_wcd == 0
+    assert job_of(walk(links, "xyz"), poi=0).least_wcd == 0
+
+
+@given(strategies.anything(), st.data())
+def test_every_layout_is_a_valid_design_within_its_wcd(problem, data):
+    agent = data.draw(st.one_of(strategies.agents(problem), strategies.libraries(problem)))
+    job = job_of(problem, protect=data.draw(strategies.allowances(problem))["protect"], **agent)
+    assume(job.joint and job.wcd_before)
+    cuts, judge = Cuts(job.joint, job.allowance.protected), judge_of(job)
+    search, layout = Rerouting(cuts), None
+    for wcd in range(job.wcd_before, job.least_wcd - 1, -1):
+        layout = search.layout(wcd, layout)
+        for _ in range(3 if layout else 0):
+            if not layout.faults:
+                assert len(removed := cuts.removed(layout)) == layout.price
+                assert judge.measure(Changes(removed)).wcd <= wcd
+            layout = search.step(layout)
+
+
+@settings(max_examples=60)
+@given(strategies.floors(4), st.data())
+def test_an_expansion_move_is_the_best_of_all_sets_of_nodes(problem, data):
+    job = job_of(problem)
+    assume(job.joint and job.least_wcd < job.wcd_before and job.joint.size <= 13)
+    cuts, joint, wcd = Cuts(job.joint, set()), job.joint, job.least_wcd
+    random, routes = data.draw(strategies.randoms), plans_apart(joint, wcd)
+    choices = [*cuts.parties, cuts.dead, cuts.unreached]
+    layout = cuts.pinned(wcd, routes, np.array(random.choices(choices, k=joint.size)))
+    label = random.choice(choices)
+    prices = (
+        cuts.pinned(wcd, routes, np.where(taking, label, layout.labels)).price
+        for taking in product([False, True], repeat=joint.size)
+    )
+    assert cuts.expanded(layout, [label], range(joint.size)).price == min(prices)
+
+
+@settings(max_examples=40)
+@given(strategies.floors(4), st.sampled_from([None, 1, 2]))
+def test_on_a_small_floor_the_layouts_alone_reach_the_optimum(problem, most):
+    job = job_of(problem, max_removals=most)
+    assume(job.least_wcd < job.wcd_before)
+    best = grd.reduce(problem, max_removals=most, method="pruned")
+    costs = (found.cost for found in islice(LayoutSearch(job).steps(), 200) if found)
+    assert not best.price or (best.wcd, 0, best.price) in costs
+
+
+@given(strategies.anything(), st.data())
+def test_a_pruned_design_has_the_same_wcd_and_needs_every_change(problem, data):
+    job = job_of(problem, max_sensors=99, **data.draw(strategies.models(problem)))
+    random, judge, changes = data.draw(strategies.randoms), judge_of(job), Changes()
+    names = strategies.names_of(problem)
+    sensors = frozenset(strategies.some(random, names, random.choice([0, 0.4, 1])))
+    for name in strategies.some(random, names, random.choice([0.2, 0.9])):
+        if judge.is_valid(more := Changes(changes.removed | {name}, sensors)):
+            changes = more
+    pruned = job.pruned(changes)
+    assert pruned.changes.removed <= changes.removed and pruned.changes.sensors <= changes.sensors
+    assert pruned.wcd == judge.measure(changes).wcd
+    assert_irredundant(job, pruned.changes, pruned.wcd)
+
+
+def test_pruning_leaves_the_blocks_and_drops_a_removal_that_a_block_makes():
+    rope = grd.Block("rope", "hall", ["(move c2_4 c2_3)"])
+    job = job_of(grd.load("airport"), blocks=[rope], max_removals=2)
+    wasteful = Changes(frozenset([*rope.removes, "(move c2_3 c2_2)"]), blocks=frozenset(["rope"]))
+    assert job.pruned(wasteful).changes == changes_of(grd.reduce("airport", blocks=[rope]))
+
+
+def test_the_search_takes_the_same_course_every_time(tmp_path):
+    problem = grd.load(write(tmp_path / "hall.grid", hall(20)))
+    first, second = (list(islice(LayoutSearch(job_of(problem)).steps(), 80)) for _ in range(2))
+    assert first == second
+    assert [found.cost for found in first if found][-1] == (0, 0, 33)

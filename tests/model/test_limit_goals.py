@@ -1,0 +1,39 @@
+"""At a limit, a result has every goal, solved or not."""
+
+from unittest.mock import patch
+
+import pytest
+
+import grd_asp as grd
+from grd_asp.formats import grounding
+from grd_asp.plans import per_goal
+from tests.support import folder
+
+JOBS = [
+    grd.wcd,
+    grd.reduce,
+    grd.sweep_changes,
+    grd.sweep_deviation,
+    grd.active,
+    lambda problem: grd.recognize(problem, []),
+]
+UNSOLVED = [("(at café)", None, None), ("(at study)", None, None)]
+
+
+def goals_of(result):
+    assert (result.status, result.limit) == ("limit", "memory")
+    return [(goal.goal, goal.cost, goal.reachable) for goal in result.goals]
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_before_the_first_goal_is_solved(job, tmp_path):
+    with patch.object(per_goal._Engines, "graph", side_effect=MemoryError):
+        for problem in (folder(tmp_path), grd.load(tmp_path)):
+            assert goals_of(job(problem)) == UNSOLVED
+
+
+def test_while_the_problem_is_ground(cli, tmp_path):
+    with patch.object(grounding, "ground", side_effect=MemoryError):
+        assert goals_of(grd.wcd(folder(tmp_path))) == UNSOLVED
+        ran = cli("wcd", tmp_path, "--select", "1", "--json")
+    assert ran.json["goals"] == [{"goal": "(at study)", "cost": None, "reachable": None}]
