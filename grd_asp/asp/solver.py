@@ -5,6 +5,7 @@ import re
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import clingo
@@ -46,6 +47,27 @@ class Answer(NamedTuple):
 class Outcome(NamedTuple):
     last: Answer | None
     complete: bool  # the search was exhausted: `last` is optimal, or there is no answer set
+
+
+@dataclass
+class _Listener:
+    """clingo keeps it after the search. It must not lead back to the program, or that would stay
+    in memory until the garbage collector next runs."""
+
+    objective: Objective
+    on_answer: Callable[[Answer], None] | None
+    on_bound: Callable[[Sequence[int]], None] | None
+    last: Answer | None = None
+
+    def model(self, model: clingo.Model) -> None:
+        cost = self.objective.cost(model)
+        self.last = Answer(model.symbols(shown=True), cost, tuple(model.priority))
+        if self.on_answer:
+            self.on_answer(self.last)
+
+    def bound(self, lower: Sequence[int]) -> None:
+        if self.on_bound:
+            self.on_bound(lower)
 
 
 class Program:
@@ -115,20 +137,13 @@ class Program:
 
         `on_bound` hears each lower bound on the cost that is proven.
         """
-        last: Answer | None = None
-
-        def hear(model: clingo.Model) -> None:
-            nonlocal last
-            last = Answer(
-                model.symbols(shown=True), self._objective.cost(model), tuple(model.priority)
-            )
-            if on_answer:
-                on_answer(last)
-
+        listener = _Listener(self._objective, on_answer, on_bound)
         self.configure(solve_limit=f"{conflicts or 'umax'},umax")
         make_sound(self.control)
         try:
-            with self.control.solve(assumptions, hear, on_bound, async_=True) as handle:
+            with self.control.solve(
+                assumptions, listener.model, listener.bound, async_=True
+            ) as handle:
                 while not handle.wait(0.05):  # so that Ctrl-C is noticed
                     if stop():
                         handle.cancel()
@@ -137,8 +152,10 @@ class Program:
             if is_overflow(error):
                 raise WeightError(self._names) from None
             raise
+        finally:
+            listener.on_answer = listener.on_bound = None
         self._count()
-        return Outcome(last, result.exhausted and not result.interrupted)
+        return Outcome(listener.last, result.exhausted and not result.interrupted)
 
     @property
     def conflicts(self) -> int:

@@ -6,6 +6,7 @@ import weakref
 import pytest
 
 import grd_asp as grd
+from grd_asp.asp.solver import Program
 from grd_asp.plans import planner, symbolic
 from grd_asp.runtime import memory, supervisor
 from tests.runtime.jobs import script
@@ -19,21 +20,24 @@ planner.SEARCH_BUDGET = 0
 
 
 @pytest.mark.parametrize("call", [grd.wcd, grd.reduce, grd.sweep_deviation, grd.Recognizer])
-def test_diagrams_go_with_their_job_and_need_no_garbage_collector(call, monkeypatch):
+def test_diagrams_and_solvers_go_with_their_job_without_the_garbage_collector(call, monkeypatch):
     made = []
 
-    class Watched(symbolic.Diagrams):
-        def __init__(self, *arguments):
-            super().__init__(*arguments)
+    def watch(kind):
+        def init(self, *arguments, init=kind.__init__, **keywords):
+            init(self, *arguments, **keywords)
             made.append(weakref.ref(self))
 
-    monkeypatch.setattr(symbolic, "Diagrams", Watched)
+        monkeypatch.setattr(kind, "__init__", init)
+
+    watch(symbolic.Diagrams)
+    watch(Program)
     monkeypatch.setattr(planner, "SEARCH_BUDGET", 0)
     gc.disable()
     try:
         call("keys")
         assert made
-        assert not any(diagrams() for diagrams in made)
+        assert not any(thing() for thing in made)
     finally:
         gc.enable()
 
@@ -43,14 +47,14 @@ def test_diagrams_go_with_their_job_and_need_no_garbage_collector(call, monkeypa
 def test_many_jobs_and_many_stores_fit_under_a_cap(flag):
     code = """
 print(*(grd.wcd("keys").wcd for _ in range(5)), grd.sweep_deviation("keys", 4).status)
-kept = []
+keys, kept = grd.load("keys"), []
 try:
     while True:
-        kept.append(grd.Recognizer("keys"))
+        kept.append(grd.Recognizer(keys))
 except MemoryError:
-    print(len(kept) > 4)
+    print(len(kept) > 1)
 """
-    assert script(ON_DIAGRAMS + code, f"ulimit {flag} 2000000") == [*"33333", "optimal", "True"]
+    assert script(ON_DIAGRAMS + code, f"ulimit {flag} 1000000") == [*"33333", "optimal", "True"]
 
 
 @linux
