@@ -31,7 +31,8 @@ unsupported("blocks")              :- block(_, _, _).
 name(variant(Name, N), Name) :- action(variant(Name, N)).
 name(Action, Action)         :- action(Action), Action != variant(Name, N) : action(variant(Name, N)).
 fluent(F) :- pre(_, F).   fluent(F) :- pre_not(_, F).   fluent(F) :- goal(_, F).   fluent(F) :- goal_not(_, F).
-step(1..Cost) :- optimal_cost(_, Cost).
+length(G, Cost) :- optimal_cost(G, Cost), not unsupported("action costs").
+step(1..Cost)   :- length(_, Cost).
 
 % Choose: the removals, and the wcd that they are claimed to give.
 { removed(Name) } :- removable(Name).
@@ -43,10 +44,10 @@ closed(Action) :- removed(Name), name(Action, Name).
 1 { wcd(0); wcd(W) : step(W) } 1.
 
 % Require: every goal has a plan of its optimal cost.
-1 { occurs(G, Action, T) : action(Action) } 1 :- optimal_cost(G, Cost), T = 1..Cost.
+1 { occurs(G, Action, T) : action(Action) } 1 :- length(G, Cost), T = 1..Cost.
 holds(G, F, 0)   :- optimal_cost(G, _), init(F).
 holds(G, F, T)   :- occurs(G, Action, T), add(Action, F).
-holds(G, F, T)   :- holds(G, F, T - 1), optimal_cost(G, Cost), T <= Cost, not deleted(G, F, T).
+holds(G, F, T)   :- holds(G, F, T - 1), length(G, Cost), T <= Cost, not deleted(G, F, T).
 deleted(G, F, T) :- occurs(G, Action, T), delete(Action, F).
 :- occurs(_, Action, _), closed(Action).
 :- occurs(G, Action, T), pre(Action, F),     not holds(G, F, T - 1).
@@ -61,7 +62,7 @@ try(S, Action, T) ; skip(S, Action, T) :- side(S), action(Action), step(T).
 
 aims(1, G) :- pick(G, _).
 aims(2, H) :- pick(_, H).
-acts(S, T) :- aims(S, G), optimal_cost(G, Cost), T = 1..Cost.
+acts(S, T) :- aims(S, G), length(G, Cost), T = 1..Cost.
 
 % Define its states. Saturation allows no "not" on what is guessed, so falsity is derived too.
 true(S, F, 0)  :- side(S), fluent(F), init(F).

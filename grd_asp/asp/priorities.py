@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from clingo import SymbolType, ast, parse_term
 
-from grd_asp.asp.solver import _with_absolute_includes
+from grd_asp.asp.solver import with_absolute_includes
 from grd_asp.model.text import Text
 
 
@@ -18,7 +18,7 @@ def priorities_of(text: Text) -> set[float]:
             found.add(_value(str(statement.priority)))
 
     with suppress(RuntimeError):  # grounding reports a syntax error, with its line
-        ast.parse_string(_with_absolute_includes(text), note, logger=lambda *_: None)
+        ast.parse_string(with_absolute_includes(text), note, logger=lambda *_: None)
     return found
 
 

@@ -93,7 +93,7 @@ class Program:
             # clingo calls all text "<block>", so each file is given line numbers of its own.
             skipped = 0
             for text in self._texts:
-                self.control.add("base", [], "\n" * skipped + _with_absolute_includes(text))
+                self.control.add("base", [], "\n" * skipped + with_absolute_includes(text))
                 skipped += text.content.count("\n") + 1
             self.control.add("base", [], "\n" * skipped + str(facts))
             self.control.ground([("base", [])])
@@ -178,7 +178,7 @@ class Program:
                 counts[key] += int(stats["solving"]["solvers"][key])
 
 
-def _with_absolute_includes(text: Text) -> str:
+def with_absolute_includes(text: Text) -> str:
     """An `#include` is relative to the file that has it, as under plain clingo."""
     folder = os.path.dirname(os.path.abspath(text.name))
 

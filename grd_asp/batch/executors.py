@@ -3,23 +3,17 @@
 import threading
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from importlib import import_module
 
 from grd_asp.batch.tasks import Done, Task
+from grd_asp.runtime import process
 
 PAUSE = 0.1  # seconds; None is yielded this often while nothing finishes
 
 
 def warm_up() -> None:
     """Import the solver once, so that the process for each problem starts with it."""
-    for module in (
-        "formats.grounding",
-        "measure.pair",
-        "design.designer",
-        "plans.symbolic",
-        "plans.encoded",
-    ):
-        import_module(f"grd_asp.{module}")
+    modules = "formats.grounding measure.pair design.designer plans.symbolic plans.encoded"
+    process.warm_up(f"grd_asp.{module}" for module in modules.split())
 
 
 def locally(tasks: Sequence[Task], jobs: int) -> Generator[Done | None, None, None]:

@@ -83,19 +83,22 @@ class Cuts:
         edges = slice(first, joint.first_edges[window.stop])
         tails, heads = joint.tails[edges], joint.heads[edges]
         locked = self._locked(layout.routes)[joint.actions[edges]]
-        weights = np.where(locked, _LOCKED, self._weights[edges])
         free = np.zeros(joint.size, dtype=np.bool_)
         free[max(window.start, 1) : window.stop] = True
         free[joint.heads[np.concatenate(layout.routes)]] = False
-        now = layout.labels
+        weights = np.where(locked, _LOCKED, self._weights[edges])
         for label in labels:
+            now = layout.labels
             offer = np.where(free, label, now)
             if label != self.unreached:
                 offer[:deep][free[:deep]] = self.shared
                 foreign = deep + np.flatnonzero(self.foreign(label)[deep:])
                 offer[foreign] = now[foreign]
-            now = np.where(self._keeping(now, offer, tails, heads, weights), now, offer)
-        return self._scored(layout.wcd, layout.routes, now)
+            keeping = self._keeping(now, offer, tails, heads, weights)
+            after = self._scored(layout.wcd, layout.routes, np.where(keeping, now, offer))
+            # Where an action labels several edges, their weights only estimate its price.
+            layout = after if after.score <= layout.score else layout
+        return layout
 
     def _keeping(
         self, now: Numbers, offer: Numbers, tails: Numbers, heads: Numbers, weights: Numbers

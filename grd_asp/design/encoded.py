@@ -48,7 +48,7 @@ class EncodedJob:
         return program
 
     def candidate(self, answer: Answer) -> Candidate:
-        """The design of an answer set. Under a user's objective, its cost is the solver's."""
+        """The design of an answer set. Its cost is the solver's, so that bounds compare with it."""
         job, values = self.job, answer.read(Wcd)
         if len(values) != 1:
             texts = [job.context.encodings.get("design"), *job.context.extra]
@@ -64,8 +64,10 @@ class EncodedJob:
         if ruled := closed - job.allowance.closed_by(changes):
             known = filter(job.setting.problem.known_names.__contains__, ruled)
             changes = Changes(changes.removed, changes.sensors, changes.blocks, frozenset(known))
-        found = job.candidate(changes, values[0].cost)
-        return found if job.plain_objective else found._replace(cost=answer.cost)
+        cost, wcd = self.bound(answer.cost, answer.priorities), values[0].cost
+        if job.plain_objective and PRIORITIES[0] not in answer.priorities:
+            cost = wcd, *cost[1:]
+        return Candidate(cost, changes, wcd)
 
     def bound(self, lower: Sequence[int], priorities: Sequence[int]) -> Cost:
         """A solver's bound on its first priorities, in the terms of a candidate's cost."""

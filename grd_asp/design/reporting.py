@@ -49,9 +49,9 @@ def bounded(job: Job, design: Design, standing: Standing) -> Design:
     assert design.wcd is not None
     lower, wcd, price = standing.lower, 0, 0
     if job.plain_objective:
-        wcd = int(lower[0]) if lower else 0
+        wcd = min(int(lower[0]), design.wcd) if lower else 0
         if lower[2:] and lower[:2] == (design.wcd, design.block_cost or 0):
-            price = int(lower[2])
+            price = min(int(lower[2]), design.price or 0)
     elif max(job.users_priorities, default=0) >= PRIORITIES[0]:
         pass
     elif "design" in job.context.encodings:

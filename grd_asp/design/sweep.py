@@ -92,7 +92,7 @@ def _by_targets(job: Job, curve: _Curve) -> None:
         found: list[Candidate] = []
         if not (targets.cheapest(wcd, found.append, curve.stay, lambda: curve.is_over) and found):
             return
-        curve.take(found[-1], found[-1].changes.count)
+        curve.take(found[-1], int(found[-1].cost[-1]))
         wcd = found[-1].wcd - 1
 
 

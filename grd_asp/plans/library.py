@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from grd_asp.model import ceilings
+from grd_asp.model.errors import InputError
 from grd_asp.model.problem import Action, Goal
 from grd_asp.model.setting import Plan
 from grd_asp.plans.graph import PlanGraph
@@ -41,6 +42,8 @@ class Library:
         costs = [tree.costs[node] for node in tree.nodes() if tree.is_end(node)]
         if not costs:
             return None
+        if max(costs) > ceilings.COST:
+            raise InputError(f"a library plan costs more than the limit of {ceilings.COST:,}")
         return everything(min(costs), max(costs) if keep_any else min(costs)).without(())
 
     def _expand(

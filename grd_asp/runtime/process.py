@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import IO, Any
 
 from grd_asp.model.errors import GrdError
@@ -213,6 +213,17 @@ class Spawned(Process):
         self._process.kill()
         self._let_go()
         return self._process.wait()
+
+
+def warm_up(modules: Iterable[str]) -> None:
+    """Have the server import these now, so that no job from a thread is timed while it does."""
+    if sys.platform == "linux" and interpreter.available():
+        from grd_asp.runtime import server
+
+        if fresh := set(modules) - server.wanted:
+            server.wanted |= fresh
+            with contextlib.suppress(GrdError, MemoryError, OSError):  # each job will say so
+                Served(bool).kill()
 
 
 def start(job: Job) -> Process:

@@ -36,6 +36,7 @@ class _Server:
         self.process.wait()
 
 
+wanted: set[str] = set()  # modules to import beyond those that the host has
 _server: _Server | None = None
 _lock = threading.Lock()
 
@@ -61,7 +62,8 @@ os.register_at_fork(after_in_child=_disown)
 def request(keeper: int, lifeline: int, output: int) -> None:
     """Ask for a child with these pipes, and for a keeper on this socket."""
     global _server
-    modules = " ".join(name for name in sys.modules.copy() if name.startswith("grd_asp."))
+    names = wanted.union(sys.modules.copy())
+    modules = " ".join(name for name in names if name.startswith("grd_asp."))
     errors = [2] if sys.__stderr__ else []
     with _lock:
         user = os.geteuid(), os.getegid()

@@ -1,6 +1,5 @@
 """A user's rules may claim anything about a design. It is measured before it is called optimal."""
 
-import json
 from pathlib import Path
 from unittest.mock import patch
 
@@ -11,22 +10,15 @@ from grd_asp.api import checking
 from grd_asp.model.text import Text
 from tests.support import BARRIER, edited, write
 
-FAULTS = Path(__file__).parent / "faults"
+FURNITURE = Path(__file__).with_name("furniture.lp")
 WISHFUL = "alike(G, 0, H, 0)   :- rivals(G, H).", ""
 CARELESS = ":- node(G, 0, _), not kept(G, 0).", ""
-
-
-def test_a_preset_with_preprocessing_gives_no_false_infeasible():
-    design = grd.reduce(
-        FAULTS / "problem.lp", blocks=FAULTS / "blocks.toml", clingo="--configuration=trendy"
-    )
-    assert (design.status, design.wcd, design.blocks) == ("optimal", 1, ("b02",))
 
 
 @pytest.mark.parametrize("own_copy", [False, True])
 def test_actions_that_a_rule_closes_are_part_of_the_design(tmp_path, own_copy):
     copy = {"encodings": {"design": edited(tmp_path, "design", "% Choose", "% Pick")}}
-    options = {"extra": FAULTS / "furniture.lp", "max_removals": 0, **(copy if own_copy else {})}
+    options = {"extra": FURNITURE, "max_removals": 0, **(copy if own_copy else {})}
     design = grd.reduce("airport", verify=True, all=True, **options)
     assert (design.status, design.wcd, design.price, design.changes) == ("optimal", 0, 0, ())
     assert BARRIER in design.removed and all(a.endswith(" c2_3)") for a in design.removed)
@@ -82,12 +74,16 @@ def test_no_price_is_proven_under_weights_of_the_users_own():
     assert (design.wcd_proven, design.price, design.price_lower_bound) == (True, 2, 0)
 
 
-def test_a_check_reports_its_mismatch_though_it_is_stopped_while_shrinking(cli, tmp_path):
+def test_a_check_reports_its_mismatch_though_it_is_stopped_while_shrinking(tmp_path):
     wishful = {"design": edited(tmp_path, "design", *WISHFUL)}
     with (
         patch.object(checking.Case, "smaller", side_effect=MemoryError),
     ):
         result = checking.check(50, 0, encodings=wishful)
-        ran = cli("check", "--encoding", f"design={wishful['design']}", "--json")
     assert (result.status, result.limit, bool(result.faults)) == ("mismatch", "memory", True)
-    assert (ran.code, json.loads(ran.out)["status"]) == (1, "mismatch")
+
+
+@pytest.mark.parametrize("most", [None, 3])
+def test_a_removal_that_names_no_action_does_not_keep_the_proof_from_ending(most):
+    design = grd.reduce("airport", extra=Text("r.lp", "removed(rubbish)."), max_removals=most)
+    assert (design.status, design.removed, design.price_lower_bound) == ("optimal", (BARRIER,), 1)

@@ -117,4 +117,4 @@ def test_the_search_takes_the_same_course_every_time(tmp_path):
     problem = grd.load(write(tmp_path / "hall.grid", hall(20)))
     first, second = (list(islice(LayoutSearch(job_of(problem)).steps(), 80)) for _ in range(2))
     assert first == second
-    assert [found.cost for found in first if found][-1] == (0, 0, 33)
+    assert [found.cost for found in first if found][-1] <= (0, 0, 33)

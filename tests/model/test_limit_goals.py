@@ -5,6 +5,7 @@ from unittest.mock import patch
 import pytest
 
 import grd_asp as grd
+from grd_asp.api.loading import Source
 from grd_asp.formats import grounding
 from grd_asp.plans import per_goal
 from tests.support import folder
@@ -32,8 +33,7 @@ def test_before_the_first_goal_is_solved(job, tmp_path):
             assert goals_of(job(problem)) == UNSOLVED
 
 
-def test_while_the_problem_is_ground(cli, tmp_path):
+def test_while_the_problem_is_ground(tmp_path):
     with patch.object(grounding, "ground", side_effect=MemoryError):
         assert goals_of(grd.wcd(folder(tmp_path))) == UNSOLVED
-        ran = cli("wcd", tmp_path, "--select", "1", "--json")
-    assert ran.json["goals"] == [{"goal": "(at study)", "cost": None, "reachable": None}]
+        assert goals_of(grd.wcd(Source(tmp_path, select=[1]))) == UNSOLVED[1:]

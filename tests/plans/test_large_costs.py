@@ -84,3 +84,16 @@ def test_the_costs_of_a_users_rules_do_not_wrap_round():
 def test_a_users_sum_that_cannot_fit_is_refused_by_name(rules, tmp_path):
     with pytest.raises(grd.InputError, match=r"mine\.lp: .* clingo's limit"):
         grd.reduce("airport", extra=write(tmp_path / "mine.lp", rules))
+
+
+def test_a_library_plan_beyond_the_limit_is_refused():
+    problem = walk([f"s a {2 * G}", f"a b {2 * G}", "b x", "b y"], "xy")
+    plans = [["(go s a)", "(go a b)", f"(go b {end})"] for end in "xy"]
+    with pytest.raises(grd.InputError, match="more than the limit"):
+        grd.wcd(problem, plans=plans)
+
+
+def test_saturation_declines_dear_actions_before_it_grounds_their_steps():
+    problem = walk([f"s a {G}", "a x", "a y"], "xy")
+    with pytest.raises(grd.InputError, match="does not support action costs"):
+        grd.reduce(problem, encodings={"design": "saturation"}, memory_limit=500)

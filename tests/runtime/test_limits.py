@@ -92,8 +92,8 @@ def test_limits_hold_while_a_problem_is_read(cli, tmp_path):
 
 @linux
 def test_ctrl_c_prints_the_best_valid_design_and_leaves_no_process(tmp_path):
-    grid = write(tmp_path / "hall.grid", hall(45))
-    running, worker = started("reduce", grid, until="grounding the design")
+    grid = write(tmp_path / "hall.grid", hall(60))
+    running, worker = started("reduce", grid, until="Ctrl-C keeps the design")
     running.send_signal(signal.SIGINT)
     out, err = running.communicate()
     design = json.loads(out)
@@ -124,6 +124,7 @@ def test_in_the_api_ctrl_c_carries_the_best_answer():
     assert (stop.value.result.limit, stop.value.result.lower_bound) == ("interrupt", 1)
 
 
+@pytest.mark.planner
 def test_a_planner_and_its_files_go_when_the_limit_comes(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     assert grd.wcd(counter(), method="latest-split", time_limit=2).status == "limit"
