@@ -16,6 +16,7 @@ class Run:
     seconds: float
     megabytes: float  # the peak of the largest process
     answer: dict[str, Any]  # empty if nothing was printed
+    log: str = ""  # standard error
 
     @property
     def finished(self) -> bool:
@@ -32,11 +33,12 @@ class Run:
 def python(*arguments: object) -> Run:
     stopwatch = [sys.executable, "-P", str(Path(__file__).with_name("stopwatch.py"))]
     command = [*stopwatch, sys.executable, "-P", *map(str, arguments)]
-    *printed, measured = subprocess.run(command, capture_output=True).stdout.splitlines()
+    done = subprocess.run(command, capture_output=True)
+    *printed, measured = done.stdout.splitlines()
     seconds, megabytes = map(float, measured.split())
     answer = json.loads(printed[0]) if printed else {}
     print(f"{seconds:7.2f} s {answer.get('status')}", *arguments[2:], file=sys.stderr, flush=True)
-    return Run(seconds, megabytes, answer)
+    return Run(seconds, megabytes, answer, done.stderr.decode(errors="replace"))
 
 
 def grd_asp(*arguments: object, limit: float = 60) -> Run:

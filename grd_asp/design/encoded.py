@@ -1,5 +1,6 @@
 """A design job under `design.lp`: its ground programs, and what their answer sets say."""
 
+import math
 import os
 from collections.abc import Sequence
 
@@ -15,6 +16,7 @@ from grd_asp.model.blocks import Changes
 from grd_asp.model.errors import AnswerError
 
 _SHOW_CLOSED = os.path.join(os.path.dirname(__file__), "closed.lp")
+DESCENDING = ("--opt-strategy=bb",)
 CORE_GUIDED = ("--opt-strategy=usc", "--opt-usc-shrink=min")
 
 
@@ -25,7 +27,10 @@ class EncodedJob:
         instance = Instance(*given, whole=not job.shortcuts, needed=job.needed)
         self._facts = f"{instance.facts()}{instance.task() if job.users_rules else ''}"
         self._budgets = str(instance.budgets(most_changes))
-        self.is_budgeted = most_changes is not None or job.allowance.removals is not None
+        removals = math.inf if job.allowance.removals is None else job.allowance.removals
+        self.budget = min(  # on removals and sensors together
+            removals + job.allowance.sensors, math.inf if most_changes is None else most_changes
+        )
 
     def program(self, options: Sequence[str]) -> Program:
         return self._program(options, self._budgets)

@@ -5,6 +5,7 @@ designs. So a busy machine makes it slower, but does not change its course.
 """
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -52,7 +53,7 @@ class Improver:
                 way()
 
     def _ways(self, encoded: "EncodedJob", turn: int) -> Iterator[Callable[[], object]]:
-        from grd_asp.design.encoded import CORE_GUIDED
+        from grd_asp.design.encoded import CORE_GUIDED, DESCENDING
         from grd_asp.design.neighbourhoods import neighbourhood_search
         from grd_asp.design.proofs import optimise
 
@@ -71,8 +72,8 @@ class Improver:
         by_layouts = self._has_layouts and job.is_walk
         if by_layouts and job.is_large and job.setting.observer.perfect:
             return  # a second ground program would take much memory, and gain little
-        if encoded.is_budgeted and not (by_layouts and self._layouts_say_all):
-            yield lambda: prove("--opt-strategy=bb")  # plain descent does well under a budget
+        if encoded.budget < math.inf:
+            yield lambda: prove(*DESCENDING)  # plain descent does well under a budget
         if not (by_layouts and self._layouts_say_all):
             yield lambda: improve(_SPARING, None if turn % 2 else self.best, 0)
             yield lambda: improve(CORE_GUIDED, self.best, 1)

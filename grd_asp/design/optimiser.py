@@ -5,6 +5,7 @@ second one improves designs. The work ends when a proven bound meets the best de
 """
 
 import atexit
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from grd_asp.design.job import Job
 from grd_asp.design.standing import Standing
 
 _HEAD_START = 0.4  # seconds. Most proofs end sooner, and then NumPy and SciPy are never loaded.
+_TIGHT = 5  # changes. With no more, plain descent ends sooner than core-guided search.
 _GRACE = 0.1  # seconds for a thread to end once the work is over
 
 
@@ -25,23 +27,24 @@ def optimise(
 
     `most_changes` is a further budget, for a job with a user's objective.
     """
-    improver, low, high = Improver(job, standing), 0, job.wcd_before
+    improver = Improver(job, standing)
     if job.shortcuts and job.is_large:
         job.context.progress("finding the least wcd")
         improver.open(watch)
         if standing.settled:
             return
-        low, high = job.least_wcd, improver.best.wcd if improver.best else high
     from grd_asp.design import proofs
-    from grd_asp.design.encoded import CORE_GUIDED, EncodedJob
+    from grd_asp.design.encoded import CORE_GUIDED, DESCENDING, EncodedJob
 
     job.context.progress("grounding the design")
     encoded = EncodedJob(job, most_changes)
     prove: Callable[[], object]
-    if job.plain_objective and encoded.is_budgeted and not job.allowance.hierarchy:
-        prove = partial(proofs.Targets(encoded).bisect, standing, low, high)
+    budget = math.inf if job.allowance.hierarchy else encoded.budget
+    if _TIGHT < budget < math.inf and job.plain_objective:
+        prove = partial(proofs.Targets(encoded).settle, standing)
     else:
-        prove = partial(proofs.optimise, encoded, encoded.program(CORE_GUIDED), standing)
+        program = encoded.program(DESCENDING if budget <= _TIGHT else CORE_GUIDED)
+        prove = partial(proofs.optimise, encoded, program, standing)
     _race(standing, watch, prove, partial(improver.run, encoded))
 
 

@@ -1,6 +1,5 @@
 """Proving a design optimal, by core-guided search on `design.lp`."""
 
-import math
 from collections.abc import Callable, Sequence
 
 from grd_asp.asp.solver import Answer, Program
@@ -38,17 +37,13 @@ def optimise(
 class Targets:
     """The cheapest design for one target after another, on one ground program, without blocks.
 
-    Under a budget this is far quicker than asking for the least wcd: each core raises the price
-    that a target needs, until that is beyond the budget.
+    Under a large budget this is far quicker than asking for the least wcd: each core raises
+    the price that a target needs, until that is beyond the budget.
     """
 
     def __init__(self, encoded: EncodedJob) -> None:
         self._encoded = encoded
         self._program = encoded.for_targets()
-        allowance = encoded.job.allowance
-        self._budget = allowance.sensors + (
-            math.inf if allowance.removals is None else allowance.removals
-        )
 
     def cheapest(
         self,
@@ -61,12 +56,12 @@ class Targets:
         beyond_budget = False
 
         def hear_answer(answer: Answer) -> None:
-            if sum(answer.cost) <= self._budget:
+            if sum(answer.cost) <= self._encoded.budget:
                 on_design(self._encoded.candidate(answer))
 
         def hear_bound(lower: Sequence[int]) -> None:
             nonlocal beyond_budget
-            beyond_budget = lower[-1] > self._budget
+            beyond_budget = lower[-1] > self._encoded.budget
             on_bound(lower[-1])
 
         outcome = self._program.solve(
@@ -78,30 +73,35 @@ class Targets:
         # With nothing to minimise, the search ends at its first answer.
         return outcome.complete or beyond_budget or bool(outcome.last and not outcome.last.cost)
 
-    def bisect(self, standing: Standing, low: int, high: int) -> None:
-        """Settle a standing, given that its least wcd is from `low` to `high`."""
-        graphs = self._encoded.job.graphs.values()
-        costs = {cost for graph in graphs for cost in graph.costs if low <= cost <= high}
-        levels, cheapest = sorted({*costs, high}), None
-        while levels[1:] or not cheapest:
-            found: list[Candidate] = []
-            middle = (len(levels) - 1) // 2
-
-            def on_design(candidate: Candidate, found: list[Candidate] = found) -> None:
-                found.append(candidate)
-                standing.offer(candidate)
-
-            def on_bound(price: int, wcd: int = levels[0]) -> None:
-                standing.claim(self, (wcd, 0, price))  # a lower target would cost no less
-
-            if not self.cheapest(levels[middle], on_design, on_bound, standing.over.is_set):
+    def settle(self, standing: Standing) -> None:
+        """Aim just below the best design's wcd until that fails, and then prove its price."""
+        standing.claim(self, (0,))
+        while not standing.over.is_set():
+            best, least = standing.best, standing.lower[:1]
+            pricing = best is not None and least == (best.wcd,)
+            wcd = best.wcd - (not pricing) if best else self._encoded.job.wcd_before
+            if not self._aim(standing, wcd, pricing=pricing):
                 return
-            if found:
-                cheapest = found[-1]
-                levels = [level for level in levels if level <= cheapest.wcd]
-            else:
-                levels = levels[middle + 1 :]
-            standing.claim(self, (levels[0],) if levels else NO_DESIGN)
-            if not levels:
-                return
-        standing.claim(self, cheapest.cost)
+
+    def _aim(self, standing: Standing, wcd: int, *, pricing: bool) -> bool:
+        """Whether there may be more for this solver to do."""
+        found: list[Candidate] = []
+
+        def on_design(candidate: Candidate) -> None:
+            found.append(candidate)
+            standing.offer(candidate)
+
+        def on_bound(price: int) -> None:
+            standing.claim(self, (wcd, 0, price) if pricing else ())
+
+        def is_met() -> bool:
+            return not (pricing or found) and bool(standing.best and standing.best.wcd <= wcd)
+
+        if not self.cheapest(wcd, on_design, on_bound, lambda: standing.over.is_set() or is_met()):
+            return True
+        if found:
+            if standing.lower[:1] == (found[-1].wcd,):
+                standing.claim(self, found[-1].cost)
+        else:
+            standing.claim(self, (wcd + 1,) if wcd < self._encoded.job.wcd_before else NO_DESIGN)
+        return not pricing and standing.believes(self)

@@ -44,6 +44,9 @@ class Standing:
             self._claims[solver] = max(lower, self._claims.get(solver, ()))
             self._weigh()
 
+    def believes(self, solver: object) -> bool:
+        return self._claims.get(solver, ()) <= (self.best.cost if self.best else NO_DESIGN)
+
     def _weigh(self) -> None:
         cost = self.best.cost if self.best else NO_DESIGN
         self.lower = max((claim for claim in self._claims.values() if claim <= cost), default=())

@@ -62,8 +62,8 @@ def every_offer(job):
         return designer.best_design(job, shown.append, every=False), shown
 
 
-@settings(max_examples=60)
-@given(strategies.anything(), st.sampled_from(["first", "second", "large"]), st.data())
+@settings(max_examples=100)
+@given(strategies.anything(), st.sampled_from(["first", "targets", "second", "large"]), st.data())
 def test_whoever_solves_every_design_shown_is_irredundant_and_no_bound_is_too_high(
     problem, solver, data
 ):
@@ -71,6 +71,7 @@ def test_whoever_solves_every_design_shown_is_irredundant_and_no_bound_is_too_hi
     job, best = job_of(problem, **options), grd.reduce(problem, method="pruned", **options)
     forced = {
         "first": lambda: patch.object(optimiser, "_HEAD_START", 60),
+        "targets": lambda: patch.multiple(optimiser, _HEAD_START=60, _TIGHT=-1),
         "second": second_solver_alone,
         "large": lambda: patch.multiple(jobs, _LARGE_WALK=0, _LARGE=0),
     }
@@ -81,6 +82,21 @@ def test_whoever_solves_every_design_shown_is_irredundant_and_no_bound_is_too_hi
     for earlier in list(shown):
         if earlier.wcd is not None:
             assert_honest(job, earlier, best)
+
+
+@given(strategies.anything(), st.booleans(), st.data())
+def test_one_target_after_another_gives_the_best_design_within_a_budget(problem, ruled, data):
+    options = data.draw(strategies.models(problem)) | data.draw(strategies.allowances(problem))
+    options["max_removals"] = data.draw(st.integers(0, 3))
+    rules = {"extra": Text("nothing.lp", "unused.")} if ruled else {}
+    with patch.multiple(optimiser, _HEAD_START=60, _TIGHT=-1):
+        design = grd.reduce(problem, **options, **rules)
+    assert score(design) == score(grd.reduce(problem, method="pruned", **options))
+
+
+def test_targets_show_that_no_design_meets_a_users_rules():
+    rules = Text("never.lp", ":- not removed(nothing).")
+    assert grd.reduce("airport", max_removals=9, extra=rules).status == "infeasible"
 
 
 @given(strategies.problems(), st.data())
