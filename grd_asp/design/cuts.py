@@ -129,11 +129,12 @@ class Cuts:
         keep = np.zeros(sink + 1, dtype=np.bool_)
         if (alone < 0).any():
             arcs = (sizes > 0) & (origins != sink)
-            network = csr_array(
-                (sizes[arcs], (origins[arcs], targets[arcs])), shape=(sink + 1, sink + 1)
+            # Measured on floors, augmenting paths from the sink's side are found sooner.
+            backwards = csr_array(
+                (sizes[arcs], (targets[arcs], origins[arcs])), shape=(sink + 1, sink + 1)
             )
-            room = network - maximum_flow(network, source, sink).flow
-            keep[breadth_first_order(room, source, return_predecessors=False)] = True
+            room = backwards - maximum_flow(backwards, sink, source, method="edmonds_karp").flow
+            keep[breadth_first_order(room.T, source, return_predecessors=False)] = True
         return keep[places]
 
     def _locked(self, routes: Sequence[Route]) -> Flags:

@@ -25,9 +25,7 @@ def least_wcd(joint: JointGraph, known: int) -> int:
     def is_possible(wcd: int) -> bool:
         return all(_paths_apart(joint, group, wcd) is not None for group in groups)
 
-    if not known or is_possible(0):  # as on most open floors
-        return 0
-    return int(levels[bisect_left(levels, True, 1, len(levels) - 1, key=is_possible)])
+    return int(levels[bisect_left(levels, True, hi=len(levels) - 1, key=is_possible)])
 
 
 def plans_apart(joint: JointGraph, wcd: int) -> list[Route] | None:
@@ -90,7 +88,7 @@ def _paths_apart(joint: JointGraph, goals: Sequence[int], wcd: int) -> dict[int,
     ).astype(np.int32)
     size = int(gates[-1]) + 1
     network = csr_array((np.ones_like(origins), (origins, targets)), shape=(size, size))
-    found = maximum_flow(network, source, sink)
+    found = maximum_flow(network, source, sink, method="edmonds_karp")  # one search a goal
     if found.flow_value < len(deep):
         return None
     flow = found.flow.tocoo()
