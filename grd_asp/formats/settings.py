@@ -14,7 +14,7 @@ from grd_asp.formats.actions import (
 from grd_asp.formats.text import Path, read_text, text_of
 from grd_asp.model.errors import InputError, whole_number
 from grd_asp.model.names import canonical, words
-from grd_asp.model.problem import Action, Problem, goal_number
+from grd_asp.model.problem import Problem, actions_named, goal_number, undesigned
 from grd_asp.model.setting import Observer, Plan, Setting, Token
 from grd_asp.model.text import Text
 
@@ -101,9 +101,7 @@ def _library(
     """The plans, each shown to reach a goal, and how many `--without` took away."""
     listed = read_plan_folder(plans) if isinstance(plans, str | os.PathLike) else plans
     reader = ActionReader(problem)
-    variants: dict[str, list[Action]] = {}
-    for action in (*problem.actions, *problem.closed):
-        variants.setdefault(action.name, []).append(action)
+    as_given = undesigned(problem)
     library, dropped = [], 0
     for number, given in enumerate(listed):
         text = text_of(given, f"plan {number}")
@@ -114,7 +112,7 @@ def _library(
             continue
         states = {problem.init}
         for step, (name, line) in enumerate(steps, 1):
-            options = [(a, s) for a in variants.get(name, []) for s in states]
+            options = [(a, s) for a in actions_named(as_given, name) for s in states]
             states = {a.result(s) for a, s in options if a.applies(s)}
             if not states:
                 needs = options[0][0].lacks(options[0][1]) if options else "it can never apply"

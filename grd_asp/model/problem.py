@@ -199,13 +199,23 @@ class Problem:
             return MoveNames(self.floor)
         return self.dropped.union(a.name for a in (*self.actions, *self.closed))
 
+    @cached_property
+    def _by_name(self) -> dict[str, list[Action]]:
+        named: dict[str, list[Action]] = {}
+        for action in self.actions:
+            named.setdefault(action.name, []).append(action)
+        return named
+
+    @cached_property
+    def _taken_out(self) -> frozenset[str]:
+        return self.dropped.union(action.name for action in self.closed)
+
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
             if name != "actions" or self.floor is None:
                 raise AttributeError(f"'Problem' object has no attribute '{name}'")
-            gone = self.dropped.union(action.name for action in self.closed)
-            moves = _moves(self.floor)
+            moves, gone = _moves(self.floor), self._taken_out
             return self.__dict__.setdefault(name, tuple(a for a in moves if a.name not in gone))
 
     def __repr__(self) -> str:
@@ -225,10 +235,21 @@ def _moves(floor: Floor) -> Iterator[Action]:
             yield clean_action(move_name(cell, near), here, atoms[near], here)
 
 
+def actions_named(problem: Problem, name: str) -> list[Action]:
+    """Those that the problem still has. On a floor, no others are made."""
+    if not problem.floor:
+        return problem._by_name.get(name, [])
+    if name in problem._taken_out or name not in problem.known_names:
+        return []
+    origin, target = map(at, ends_of(name))
+    return [Action(name, origin, target, origin)]
+
+
 def altered(problem: Problem, **fields: Any) -> Problem:
     """Given `actions`, it is no longer known by its floor. Given a `floor`, it is."""
     twin = copy.copy(problem)
-    twin.__dict__.pop("known_names", None)
+    for cached in ("known_names", "_by_name", "_taken_out"):
+        twin.__dict__.pop(cached, None)
     if "actions" in fields:
         fields["floor"] = None
     elif fields.get("floor"):
@@ -247,12 +268,7 @@ def _less(problem: Problem, gone: Set[str], **fields: Any) -> Problem:
 
 def redesigned(problem: Problem, removed: Iterable[str], sensors: Iterable[str]) -> Problem:
     gone = frozenset(removed)
-    if problem.floor:
-        fresh = gone.difference(problem.dropped, (action.name for action in problem.closed))
-        ends = {name: ends_of(name) for name in sorted(fresh) if name in problem.known_names}
-        closed = tuple(Action(name, at(a), at(b), at(a)) for name, (a, b) in ends.items())
-    else:
-        closed = tuple(action for action in problem.actions if action.name in gone)
+    closed = tuple(action for name in sorted(gone) for action in actions_named(problem, name))
     sensed = problem.sensors.union(sensors)
     return _less(problem, gone, closed=problem.closed + closed, sensors=sensed)
 

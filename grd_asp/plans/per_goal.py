@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from grd_asp.model import ceilings
-from grd_asp.model.problem import Problem, undesigned
+from grd_asp.model.problem import Problem, actions_named, undesigned
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.plans.walking import FloorSearch
@@ -27,7 +27,9 @@ def plan_graphs(
     else:
         from grd_asp.plans.library import Library
 
-        library = Library(setting.library, original.actions, problem.init)
+        names = dict.fromkeys(name for plan in setting.library for name in plan)
+        used = [action for name in names for action in actions_named(original, name)]
+        library = Library(setting.library, used, problem.init)
     for done, number in enumerate(distinct := setting.distinct):
         sharers = len(distinct) - done
         with context.phase("plans"):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from grd_asp.formats.sexpr import Group
 from grd_asp.model.errors import suggestion
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
-from grd_asp.model.problem import Action
+from grd_asp.model.problem import actions_named
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph, optimal_costs
 from grd_asp.recognition.follower import Follower
@@ -29,9 +29,6 @@ class LegalFollower(Follower):
         self._tokens = {
             token for tokens in self._observer.tokens.values() for token in tokens if token
         }
-        self._named: dict[str, list[Action]] = {}
-        for action in problem.actions:
-            self._named.setdefault(action.name, []).append(action)
         # The real states can be followed only if every action is seen as it is.
         self._states = {problem.init} if self._observer.perfect and not gaps else None
         self._reject_lost(0, "it has no legal plan")
@@ -55,17 +52,17 @@ class LegalFollower(Follower):
     def _obstacle(self, observation: str) -> str | None:
         if observation in self._tokens:
             return None
-        if observation not in self._named:
+        if not (actions := actions_named(self._problem, observation)):
             taken_out = observation in self._problem.known_names
             return "it has been removed" if taken_out else "it can never apply"
-        options = [(a, state) for a in self._named[observation] for state in self._states or ()]
+        options = [(a, state) for a in actions for state in self._states or ()]
         if options and not any(action.applies(state) for action, state in options):
             return options[0][0].lacks(options[0][1])
         return None
 
     def _advance(self, observation: str, step: int) -> None:
         if self._states:
-            actions = self._named[observation]
+            actions = actions_named(self._problem, observation)
             self._states = {a.result(s) for a in actions for s in self._states if a.applies(s)}
         emits = self._observer.emits
         for goal, nodes in list(self._nodes.items()):
