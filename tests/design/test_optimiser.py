@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import ExitStack
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 import grd_asp as grd
 from grd_asp.asp.solver import Outcome, Program
-from grd_asp.design import designer, improver, neighbourhoods, optimiser, proofs
+from grd_asp.design import designer, improver, neighbourhoods, optimiser, proofs, reporting
 from grd_asp.design import job as jobs
 from grd_asp.design.encoded import EncodedJob
 from grd_asp.design.standing import NO_DESIGN, Candidate, Standing
@@ -18,7 +19,7 @@ from grd_asp.model.blocks import Changes
 from grd_asp.model.text import Text
 from tests import strategies
 from tests.design.jobs import assert_honest, assert_irredundant, job_of
-from tests.support import BARRIER, hall, write
+from tests.support import BARRIER, hall, walk, write
 
 
 def options_for(problem, data):
@@ -32,15 +33,23 @@ def score(design):
 
 
 def second_solver_alone(**patience):
-    """The first solver never answers, and the second is quick to go from one way to the next."""
+    """The first solver never answers, and the second is quick to go from one way to the next.
+
+    It fails after a few turns, since it might otherwise go on for ever.
+    """
     stack, race = ExitStack(), optimiser._race
     patience = {"_LAYOUT_STEPS": 3, "_NEIGHBOURHOODS": 3} | patience
 
     def without_the_first(standing, watch, prove, improve):
-        race(standing, watch, standing.over.wait, improve)
+        def improve_to_the_end():
+            improve()
+            assert standing.over.is_set(), "the second solver has not settled the job"
+
+        race(standing, watch, standing.over.wait, improve_to_the_end)
 
     stack.enter_context(patch.multiple(optimiser, _HEAD_START=0, _race=without_the_first))
-    stack.enter_context(patch.multiple(improver, **patience))
+    few_turns = SimpleNamespace(count=lambda: range(8))
+    stack.enter_context(patch.multiple(improver, itertools=few_turns, **patience))
     return stack
 
 
@@ -92,6 +101,27 @@ def test_one_target_after_another_gives_the_best_design_within_a_budget(problem,
     with patch.multiple(optimiser, _HEAD_START=60, _TIGHT=-1):
         design = grd.reduce(problem, **options, **rules)
     assert score(design) == score(grd.reduce(problem, method="pruned", **options))
+
+
+@pytest.mark.parametrize(("most", "prices"), [(1, []), (2, [2]), (3, [2])])
+def test_a_target_is_given_up_only_once_its_price_is_beyond_the_budget(most, prices):
+    solve, found = Program.solve, []
+
+    def stopping_at_once(program, *, on_answer, on_bound, stop, **given):
+        """A search this small would end before it first looked at `stop`."""
+        outcome = solve(
+            program,
+            on_answer=lambda answer: stop() or on_answer(answer),
+            on_bound=lambda lower: stop() or on_bound(lower),
+            **given,
+        )
+        return Outcome(None, False) if stop() else outcome
+
+    job = job_of(grd.load("airport"), protect=BARRIER, max_removals=most)
+    targets = proofs.Targets(EncodedJob(job))
+    with patch.object(Program, "solve", stopping_at_once):
+        assert targets.cheapest(0, found.append, lambda price: None, lambda: False)
+    assert [candidate.changes.count for candidate in found[-1:]] == prices
 
 
 def test_targets_show_that_no_design_meets_a_users_rules():
@@ -155,6 +185,19 @@ def test_the_gap_is_in_the_progress_line_and_in_the_text(tmp_path):
     assert max(map(len, text)) <= 100
 
 
+def test_a_bound_on_the_price_of_a_lower_wcd_says_nothing_of_the_design_in_hand():
+    """One barrier after m gives wcd 1, as do the two in hand. A wcd of 0 takes two."""
+    links = ["s a", "a m", "s b", "b m", "m x", "m y", "s c", "c n", "n x", "s d", "d o", "o y"]
+    links += ["a n", "a o", "b n", "b o"]
+    job = job_of(walk(links, "xy"))
+    in_hand = job.candidate(Changes(frozenset(["(go a m)", "(go b m)"])), 1)
+    design, standing = reporting.measured(job, in_hand, final=True), Standing()
+    standing.offer(in_hand)
+    standing.claim("prover", (0, 0, 2))
+    shown = reporting.bounded(job, design, standing)
+    assert (shown.wcd, shown.lower_bound, shown.price, shown.price_lower_bound) == (1, 0, 2, 1)
+
+
 def test_a_long_witness_is_shortened(tmp_path):
     result = grd.wcd(write(tmp_path / "hall.grid", hall(60)))
     shared = str(result).partition("Then")[0]
@@ -208,6 +251,15 @@ def test_a_preset_run_finds_and_proves_the_optimum_by_itself():
         design = grd.reduce("airport", blocks=blocks, max_removals=None, extra=Text("r.lp", "a."))
         assert score(design) == ("optimal", 4, 1, 0)
         assert score(grd.reduce("airport", extra=Text("r.lp", "a."))) == ("optimal", 0, None, 1)
+
+
+@pytest.mark.parametrize("turn", range(len(improver._PRESETS)), ids=improver._PRESETS)
+def test_every_preset_proves_the_optimum_with_no_design_to_start_from(turn):
+    job, standing = job_of(grd.load("airport"), protect=BARRIER), Standing()
+    *_, preset_run = improver.Improver(job, standing)._ways(EncodedJob(job), turn)
+    preset_run()
+    assert (standing.lower, standing.settled) == ((0, 0, 2), True)
+    assert_irredundant(job, standing.best.changes, 0)
 
 
 def test_the_optimum_of_a_neighbourhood_is_no_proof(tmp_path):

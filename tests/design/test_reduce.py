@@ -137,6 +137,21 @@ def test_a_protected_action_stays_and_two_others_go():
     assert BARRIER not in design.removed
 
 
+def test_an_optimal_plan_counts_though_it_lies_beyond_the_start_of_a_protected_detour():
+    problem = walk(["s a", "a x", "a y", "s b", "b y", "b c", "c y"], "xy")
+    design = grd.reduce(problem, deviation=1, protect=["(go b c)", "(go c y)"], verify=True)
+    assert (design.wcd, design.removed) == (0, ("(go a y)",))
+    assert design.verification.differences == ()
+
+
+def test_a_protected_detour_does_not_stand_in_for_an_optimal_plan():
+    """Only the loss of both short ways to y would keep an agent for x from passing it."""
+    safe = ["s a", "s b", "b c", "c y", "y x", "s d", "d x"]
+    problem, protect = walk([*safe, "a y", "b y"], "xy"), [f"(go {link})" for link in safe]
+    design = grd.reduce(problem, deviation=1, protect=protect, verify=True)
+    assert (design.wcd, design.removed, design.verification.differences) == (2, (), ())
+
+
 def test_a_sensor_does_what_no_removal_can():
     problem = walk(["s a", "a x", "s b", "b y"], "xy")
     tokens = {"(go s a)": "door", "(go s b)": "door"}

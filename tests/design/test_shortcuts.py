@@ -64,6 +64,18 @@ def test_every_layout_is_a_valid_design_within_its_wcd(problem, data):
             layout = search.step(layout)
 
 
+def test_a_layout_that_needs_a_protected_barrier_gives_no_design():
+    """The plans can part at the start, but only the step from a to m can be taken away."""
+    links = ["s a", "a m", "m x", "m y", "a p", "p x", "a q", "q y", "s b", "b r", "r y"]
+    problem = walk(links, "xy")
+    job = job_of(problem, protect=sorted(set(strategies.names_of(problem)) - {"(go a m)"}))
+    assert (job.least_wcd, job.wcd_before) == (0, 2)
+    designs = {
+        (found.wcd, found.changes) for found in islice(LayoutSearch(job).steps(), 30) if found
+    }
+    assert designs - {(2, Changes())} == {(1, Changes(frozenset(["(go a m)"])))}
+
+
 @settings(max_examples=60)
 @given(strategies.floors(4), st.data())
 def test_an_expansion_move_is_the_best_of_all_sets_of_nodes(problem, data):

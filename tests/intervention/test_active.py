@@ -1,12 +1,17 @@
 import copy
+import math
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
+from grd_asp.intervention import expectimin
+from grd_asp.intervention.beliefs import Belief, Position
+from grd_asp.intervention.tree import Node
 from tests import strategies
 from tests.support import answer, walk, write
 
@@ -71,6 +76,30 @@ def test_the_default_equals_the_reference_and_never_loses_to_waiting(game):
     assert (policy.first_action == "wait") == (
         policy.verification.reference["first_action"] == "wait"
     )
+
+
+@pytest.mark.parametrize(
+    ("posterior", "bound"), [((0.5, 0.5), 2 + 4), ((0.75, 0.25), 1.5 + 2), ((1.0, 0.0), 1 + 0)]
+)
+def test_a_solved_posterior_lifts_the_bound_by_the_share_of_it_that_another_contains(
+    posterior, bound
+):
+    position = Position((None, None), 0, False)
+    node = Node(position, frozenset(), (0, 0))
+    node.floor, node.sample = (1.0, 3.0), ((0.5, 0.5), 4.0)
+    assert expectimin._lower_bound(Belief(position, posterior), node) == bound
+
+
+@given(games(), strategies.randoms)
+def test_no_bound_on_a_turn_is_above_its_value_under_another_posterior(game, random):
+    problem, options = game
+    solver, lower_bound = grd.ActiveObserver(problem, **options)._solver, expectimin._lower_bound
+    with patch.object(expectimin, "_lower_bound", lambda belief, node: -math.inf):
+        solver.decide(solver.start)
+        for node in [node for node in solver._tree._nodes.values() if node.sample]:
+            weights = [chance * random.randint(1, 9) for chance in node.sample[0]]
+            belief = Belief(node.position, tuple(weight / sum(weights) for weight in weights))
+            assert lower_bound(belief, node) <= solver._expectation(belief, node) + 1e-9
 
 
 def mean_score(observer):

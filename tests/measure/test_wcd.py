@@ -91,6 +91,14 @@ def test_both_directions_of_a_pair_count_when_steps_are_hidden():
     )
 
 
+def test_the_wcd_can_pass_the_cost_of_the_cheaper_goal_where_one_name_has_two_costs():
+    steps = [("s", "a", 1), ("a", "x", 1), ("s", "b", 5), ("b", "y", 5)]
+    actions = [
+        grd.Action("(go)", f"(at {a})", f"(at {b})", f"(at {a})", cost=cost) for a, b, cost in steps
+    ]
+    assert answer(grd.Problem(actions, ["(at s)"], ["(at x)", "(at y)"])) == (10, [2, 10])
+
+
 def test_the_witness_has_both_paths_and_what_is_seen_of_them():
     problem = walk(["s a", "a x", "s b", "b y"], "xy")
     result = grd.wcd(problem, tokens={"(go s a)": ["door", "bell"], "(go s b)": "door"})

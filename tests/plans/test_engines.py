@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
+from grd_asp.asp.solver import Program
 from grd_asp.formats.settings import setting_of
-from grd_asp.plans import planner
+from grd_asp.plans import diagrams, planner
 from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.reference.legal import all_legal_plans
 from grd_asp.runtime.context import Context
@@ -21,6 +22,12 @@ BUDGETS = {
     "encoding in its turn": {"SEARCH_BUDGET": 0, "DIAGRAM_BUDGET": 0},
     "diagrams after the encoding": {"SEARCH_BUDGET": 0, "DIAGRAM_BUDGET": 0, "ENCODING_BUDGET": 1},
 }
+
+
+def as_actions(instance):
+    """A floor plan would be searched cell by cell, and reach none of the engines."""
+    problem = grd.load(instance)
+    return grd.Problem(problem.actions, problem.init, problem.goals)
 
 
 def assert_same_plans(problem, deviation, method):
@@ -63,7 +70,41 @@ def test_the_encoding_finds_the_legal_plans(problem, deviation):
 @pytest.mark.parametrize("deviation", [0, 2])
 def test_diagrams_find_the_plans_of_structured_tasks(instance, deviation):
     with patch.multiple(planner, SEARCH_BUDGET=0):
-        assert_same_plans(grd.load(instance), deviation, "auto")
+        assert_same_plans(as_actions(instance), deviation, "auto")
+
+
+@pytest.mark.parametrize("instance", ["keys", "deliveries", "commute", "airport"])
+@pytest.mark.parametrize("nodes", [0, 40])
+def test_diagrams_that_are_too_large_to_join_give_the_same_plans(instance, nodes):
+    with patch.object(planner, "SEARCH_BUDGET", 0), patch.object(diagrams, "_LARGEST_PART", nodes):
+        assert_same_plans(as_actions(instance), 1, "auto")
+
+
+@pytest.mark.parametrize("largest", [0, 2, 3, 4, 99])
+def test_joining_the_parts_of_a_relation_loses_none_and_keeps_them_small(largest):
+    with patch.object(diagrams, "_LARGEST_PART", largest):
+        parts = diagrams._merged(list("abcdefg"), str.__add__, len)
+    assert sorted("".join(parts)) == list("abcdefg")
+    assert max(map(len, parts)) <= max(largest, 1)
+
+
+@pytest.mark.parametrize("deviation", [0, 2])
+def test_an_enumeration_of_steps_that_is_cut_short_loses_no_plan(deviation):
+    solve, outcomes = Program.solve, []
+
+    def ending_at_the_first_answer(program, **given):
+        if program.control.configuration.solve.enum_mode != "brave":
+            return solve(program, **given)
+        program.configure(models="1")
+        outcomes.append(solve(program, **given))
+        return outcomes[-1]
+
+    with (
+        patch.multiple(planner, **BUDGETS["encoding in its turn"]),
+        patch.object(Program, "solve", ending_at_the_first_answer),
+    ):
+        assert_same_plans(as_actions("airport"), deviation, "auto")
+    assert outcomes and all(last and not complete for last, complete in outcomes)
 
 
 def test_asp_refuses_free_actions_by_name():

@@ -29,6 +29,13 @@ def test_the_deepest_shared_cell_gives_the_wcd_of_every_pair(problem, most, data
             assert result.verification.differences == ()
 
 
+@given(strategies.floors(4), st.data())
+def test_agents_that_look_alike_in_different_cells_count_in_a_large_overlap(problem, data):
+    observer = data.draw(strategies.observers(problem))
+    with patch.object(overlap, "MOST_PLACES", 1):
+        assert grd.wcd(problem, verify=True, **observer).verification.differences == ()
+
+
 @given(strategies.floors(), st.data())
 def test_a_floor_is_the_problem_that_its_actions_make(problem, data):
     random = data.draw(strategies.randoms)
