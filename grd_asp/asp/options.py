@@ -115,6 +115,8 @@ def _compatible(ours: Iterable[str], theirs: Sequence[str]) -> list[str]:
     """clingo refuses an option that is given twice, or that contradicts another."""
     kept: list[str] = []
     for option in ours:
+        if option.startswith("--dom-mod") and not _has_domain_heuristic([*kept, *theirs]):
+            continue  # clasp would take it, but complain on standard error
         try:
             _trial([*kept, option, *theirs])
         except RuntimeError:
@@ -124,3 +126,9 @@ def _compatible(ours: Iterable[str], theirs: Sequence[str]) -> list[str]:
         else:
             kept.append(option)
     return kept
+
+
+def _has_domain_heuristic(options: Sequence[str]) -> bool:
+    control = _trial(options)  # its configuration lasts only as long as it does
+    configuration: Any = control.configuration
+    return bool(configuration.solver.heuristic.startswith("domain"))

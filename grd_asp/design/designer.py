@@ -13,6 +13,7 @@ from grd_asp.design.standing import Candidate, Standing
 from grd_asp.model import outcomes, prose
 from grd_asp.model.blocks import Changes
 from grd_asp.model.design_results import Design
+from grd_asp.model.results import Status
 from grd_asp.runtime.context import Context
 
 Offer: TypeAlias = Callable[[Design], None]
@@ -30,12 +31,28 @@ def best_design(job: Job, offer: Offer, *, every: bool) -> Design:
             designs = outcomes.alternatives(job.allowance, [Changes()]) if every else None
             return replace(outcomes.proven(design), designs=designs)
     optimise(job, standing, _Display(job, standing, offer).update)
-    if standing.best is None:
-        return infeasible(job)
+    if standing.best is None:  # no design was in hand to weigh that claim against
+        if (found := _any_design(job)) is None:
+            return infeasible(job)
+        (standing := Standing()).offer(found)
+        optimise(job, standing, _Display(job, standing, offer).update)
+    assert standing.best is not None
     design = bounded(job, measured(job, standing.best, final=True), standing)
     if every and design.status != "mismatch":
         design = _with_all(job, standing.best, design, offer)
-    return design if design.status == "mismatch" else replace(design, status="optimal")
+    status: Status = "optimal" if standing.settled else "feasible"
+    return design if design.status == "mismatch" else replace(design, status=status)
+
+
+def _any_design(job: Job) -> Candidate | None:
+    """A second opinion, by plain search with no cores."""
+    from grd_asp.design.encoded import DESCENDING, EncodedJob
+
+    encoded = EncodedJob(job)
+    program = encoded.program(DESCENDING)
+    program.configure(models="1")
+    answer = program.solve().last
+    return answer and encoded.candidate(answer)
 
 
 def nothing_helps(job: Job) -> bool:

@@ -9,13 +9,16 @@ from grd_asp.asp.solver import Answer, Program
 from grd_asp.asp.vocabulary.design import Chosen, Closed, Removed, Sensor, ToleratedWcd
 from grd_asp.asp.vocabulary.graphs import Wcd
 from grd_asp.design.instance import Instance
-from grd_asp.design.job import PRIORITIES, Job
+from grd_asp.design.job import Job
 from grd_asp.design.standing import Candidate, Cost
 from grd_asp.formats.text import read_text
+from grd_asp.model import ceilings
 from grd_asp.model.blocks import Changes
 from grd_asp.model.errors import AnswerError
 
+_PRIORITIES = 3, 2, 1  # in design.lp, of the wcd, the cost of the blocks and the price
 _SHOW_CLOSED = os.path.join(os.path.dirname(__file__), "closed.lp")
+ANY_WCD = ceilings.COST  # as a target. A user's rules may put the wcd above the measured one.
 DESCENDING = ("--opt-strategy=bb",)
 CORE_GUIDED = ("--opt-strategy=usc", "--opt-usc-shrink=min")
 
@@ -40,7 +43,7 @@ class EncodedJob:
 
         Cores are far harder to find under a budget, so it is left out if the price tells the same.
         """
-        (facts := Facts()).add(ToleratedWcd, self.job.wcd_before)
+        (facts := Facts()).add(ToleratedWcd, ANY_WCD)
         plain = not (self.job.allowance.sensors or self.job.users_rules)
         return self._program(CORE_GUIDED, f"{facts}{'' if plain else self._budgets}")
 
@@ -70,7 +73,7 @@ class EncodedJob:
             known = filter(job.setting.problem.known_names.__contains__, ruled)
             changes = Changes(changes.removed, changes.sensors, changes.blocks, frozenset(known))
         cost, wcd = self.bound(answer.cost, answer.priorities), values[0].cost
-        if job.plain_objective and PRIORITIES[0] not in answer.priorities:
+        if job.plain_objective and _PRIORITIES[0] not in answer.priorities:
             cost = wcd, *cost[1:]
         return Candidate(cost, changes, wcd)
 
@@ -80,7 +83,7 @@ class EncodedJob:
             return tuple(lower)
         known = dict(zip(priorities, lower, strict=False))
         unknown = max(priorities[len(lower) :], default=0)
-        return tuple(known.get(priority, 0) for priority in PRIORITIES if priority > unknown)
+        return tuple(known.get(priority, 0) for priority in _PRIORITIES if priority > unknown)
 
     @staticmethod
     def fixing(program: Program, changes: Changes) -> list[int]:

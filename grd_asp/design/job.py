@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from grd_asp.design.standing import Candidate
 from grd_asp.design.unavoidable import unavoidable
@@ -17,9 +17,15 @@ from grd_asp.runtime.context import Context
 if TYPE_CHECKING:  # many problems are settled before NumPy is needed
     from grd_asp.design.joint import JointGraph
 
-PRIORITIES = 3, 2, 1  # in design.lp, of the wcd, the cost of the blocks and the price
 _LARGE_WALK, _LARGE = 3000, 30_000  # nodes
 _EDGES_AN_ACTION = 6
+
+
+class Aims(NamedTuple):
+    """What an optimal answer set is known to have."""
+
+    least_wcd: bool
+    least_price: bool  # for that wcd and its blocks
 
 
 @dataclass(frozen=True)
@@ -44,16 +50,15 @@ class Job:
     @property
     def plain_objective(self) -> bool:
         """Whether the best design is that of `design.lp`: by wcd, then blocks, then price."""
-        return "design" not in self.context.encodings and not self.users_priorities
+        return "design" not in self.context.encodings and self.aims.least_price
 
     @cached_property
-    def users_priorities(self) -> set[float]:
-        """Those at which the extra rules optimise."""
-        if not self.context.extra:
-            return set()
-        from grd_asp.asp.priorities import priorities_of
+    def aims(self) -> Aims:
+        if not self.users_rules:
+            return Aims(least_wcd=True, least_price=True)
+        from grd_asp.asp.objectives import aims_of
 
-        return set().union(*map(priorities_of, self.context.extra))
+        return Aims(*aims_of(self.context.encodings.get("design"), self.context.extra))
 
     @property
     def wcd_before(self) -> int:

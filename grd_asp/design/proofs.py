@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from grd_asp.asp.solver import Answer, Program
-from grd_asp.design.encoded import EncodedJob
+from grd_asp.design.encoded import ANY_WCD, EncodedJob
 from grd_asp.design.standing import NO_DESIGN, Candidate, Standing
 
 
@@ -79,7 +79,7 @@ class Targets:
         while not standing.over.is_set():
             best, least = standing.best, standing.lower[:1]
             pricing = best is not None and least == (best.wcd,)
-            wcd = best.wcd - (not pricing) if best else self._encoded.job.wcd_before
+            wcd = best.wcd - (not pricing) if best else ANY_WCD
             if not self._aim(standing, wcd, pricing=pricing):
                 return
 
@@ -103,5 +103,5 @@ class Targets:
             if standing.lower[:1] == (found[-1].wcd,):
                 standing.claim(self, found[-1].cost)
         else:
-            standing.claim(self, (wcd + 1,) if wcd < self._encoded.job.wcd_before else NO_DESIGN)
+            standing.claim(self, (wcd + 1,) if wcd < ANY_WCD else NO_DESIGN)
         return not pricing and standing.believes(self)

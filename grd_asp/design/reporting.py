@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from grd_asp.design.job import PRIORITIES, Job
+from grd_asp.design.job import Job
 from grd_asp.design.standing import Candidate, Standing
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
@@ -52,11 +52,11 @@ def bounded(job: Job, design: Design, standing: Standing) -> Design:
         wcd = min(int(lower[0]), design.wcd) if lower else 0
         if lower[2:] and lower[:2] == (design.wcd, design.block_cost or 0):
             price = min(int(lower[2]), design.price or 0)
-    elif max(job.users_priorities, default=0) >= PRIORITIES[0]:
+    elif not job.aims.least_wcd:
         pass
     elif "design" in job.context.encodings:
         wcd = design.wcd if standing.settled else 0
-        price = design.price or 0 if standing.settled and not job.users_priorities else 0
+        price = design.price or 0 if standing.settled and job.aims.least_price else 0
     elif lower:
         wcd = max(0, min(int(lower[0]), design.wcd))
     if not (job.users_rules or job.allowance.hierarchy) and design.wcd < job.wcd_before:

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from grd_asp.design import proofs
 from grd_asp.design.designer import infeasible, nothing_helps
-from grd_asp.design.encoded import EncodedJob
+from grd_asp.design.encoded import ANY_WCD, EncodedJob
 from grd_asp.design.job import Job
 from grd_asp.design.optimiser import optimise
 from grd_asp.design.reporting import measured
 from grd_asp.design.standing import Candidate, Standing
+from grd_asp.model import prose
 from grd_asp.model.blocks import Changes
 from grd_asp.model.design_results import Point, Sweep
 from grd_asp.model.errors import InputError
@@ -37,7 +38,11 @@ class _Curve:
         self._job, self._up_to, self._offer = job, up_to, offer
         before = job.before
         self._sweep = Sweep(
-            status="limit", over="changes", goals=before.goals, warnings=before.warnings
+            status="limit",
+            over="changes",
+            goals=before.goals,
+            warnings=before.warnings,
+            message=None if job.aims.least_wcd else prose.OWN_MEASURE,
         )
         self._point: Point | None = None
         offer(self._sweep)
@@ -86,14 +91,14 @@ def _by_targets(job: Job, curve: _Curve) -> None:
     """Ask one ground program for the cheapest design below the last one's wcd, again and again."""
     least = job.least_wcd if job.shortcuts and job.nodes > _FLOW_NODES else 0
     job.context.progress("grounding the design")
-    targets, wcd = proofs.Targets(EncodedJob(job)), job.wcd_before
+    targets, wcd = proofs.Targets(EncodedJob(job)), ANY_WCD
     while wcd >= least and not curve.is_over:
-        job.context.progress(f"finding the fewest changes for a wcd of at most {wcd}")
         found: list[Candidate] = []
         if not (targets.cheapest(wcd, found.append, curve.stay, lambda: curve.is_over) and found):
             return
         curve.take(found[-1], int(found[-1].cost[-1]))
         wcd = found[-1].wcd - 1
+        job.context.progress(f"finding the fewest changes for a wcd below {found[-1].wcd}")
 
 
 def _by_budgets(job: Job, curve: _Curve) -> None:

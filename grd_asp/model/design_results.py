@@ -71,7 +71,8 @@ class Design(Result):
         verdict = [f"wcd {change} ({self._verdict()})", *self._caveats(changed=bool(how))]
         lines = [*self._tree, *prose.column(prose.change_list((), loose, self.sensors)), self._kept]
         if self.designs:
-            lines.append(f"{prose.count(len(self.designs), 'optimal design')}:")
+            partly = " so far; there may be more" if self.status == "limit" else ""
+            lines.append(f"{prose.count(len(self.designs), 'optimal design')}{partly}:")
             for number, design in enumerate(self.designs, 1):
                 changes = prose.change_list(design.blocks, design.removed, design.sensors)
                 lines += prose.listed([f"{number}.", *(changes or ["no change"])])
@@ -84,13 +85,15 @@ class Design(Result):
         if self.message:
             return [f"MISMATCH: {self.message}."]
         if self.status not in ("limit", "feasible"):
+            if self.status == "optimal" and not self.wcd_proven:
+                return [f"Note: {prose.OWN_MEASURE}."]
             settled = not changed and self.wcd and self.wcd_proven
             return ["No allowed design lowers it."] if settled else []
         if self.wcd_proven:
             lines = ["It is proven that no valid design has a lower wcd."]
         else:
             lines = [f"A valid design may have a lower wcd, but none is below {self.lower_bound}."]
-        if self.blocks:
+        if self.block_cost and not self.designs:
             lines.append("Cheaper blocks may give the same wcd.")
         if self.price:
             lines.append(
@@ -115,7 +118,7 @@ class Sweep(Result):
 
     over: Literal["deviation", "changes"]
     points: tuple[Point, ...] = ()
-    message: str | None = field(default=None, metadata=OPTIONAL)  # what a `mismatch` is
+    message: str | None = field(default=None, metadata=OPTIONAL)  # about a user's rules
 
     def _lines(self) -> list[str]:
         title = "wcd by deviation" if self.over == "deviation" else "least wcd by number of changes"
@@ -123,5 +126,6 @@ class Sweep(Result):
         for point in self.points:
             changes = prose.change_list((), point.removed or (), point.sensors or ())
             rows.append((str(point.budget), str(point.wcd), prose.first_few(changes)))
-        fault = [f"MISMATCH: {self.message}."] if self.message else []
-        return [f"{title} ({self._verdict()})", *prose.table(rows), *fault]
+        label = "MISMATCH" if self.status == "mismatch" else "Note"
+        note = [f"{label}: {self.message}."] if self.message else []
+        return [f"{title} ({self._verdict()})", *prose.table(rows), *note]

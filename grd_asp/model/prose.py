@@ -5,6 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 SENSOR = "sensor on "  # before an action, the name of the change that puts a sensor on it
+OWN_MEASURE = "your rules have an objective of their own, so a valid design may have a lower wcd"
 _MOST_LINES = 6  # for one list of actions, so that the verdict stays in view
 
 
@@ -70,6 +71,8 @@ def first_few(actions: Sequence[str]) -> str:
 def gap(price: int, lower_bound: int | None, noun: str) -> str:
     if not lower_bound:
         return f"{count(price, noun)}; fewer may do"
+    if lower_bound == price:
+        return f"{count(price, noun)}; no fewer will do"
     verb = "are" if lower_bound > 1 else "is"
     return f"{count(price, noun)}; at least {lower_bound} {verb} needed"
 

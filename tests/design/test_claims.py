@@ -1,5 +1,6 @@
 """A user's rules may claim anything about a design. It is measured before it is called optimal."""
 
+from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
@@ -7,6 +8,8 @@ import pytest
 
 import grd_asp as grd
 from grd_asp.api import checking
+from grd_asp.asp.options import control_with
+from grd_asp.design import improver
 from grd_asp.model.text import Text
 from tests.support import BARRIER, edited, write
 
@@ -87,3 +90,53 @@ def test_a_check_reports_its_mismatch_though_it_is_stopped_while_shrinking(tmp_p
 def test_a_removal_that_names_no_action_does_not_keep_the_proof_from_ending(most):
     design = grd.reduce("airport", extra=Text("r.lp", "removed(rubbish)."), max_removals=most)
     assert (design.status, design.removed, design.price_lower_bound) == ("optimal", (BARRIER,), 1)
+
+
+@pytest.mark.parametrize("most", [None, 2, 6])
+@pytest.mark.parametrize(("tolerated", "price"), [(2, 1), (4, 0)])
+def test_a_target_in_the_users_rules_proves_no_least_wcd(most, tolerated, price):
+    rules = Text("target.lp", f"tolerated_wcd({tolerated}).")
+    design = grd.reduce("airport", extra=rules, max_removals=most)
+    assert (design.status, design.price, design.lower_bound) == ("optimal", price, 0)
+    assert design.wcd <= tolerated and design.wcd_proven == (design.wcd == 0)
+    assert "objective of their own" in str(grd.sweep_changes("airport", extra=rules))
+
+
+@pytest.mark.parametrize("most", [5, 6])
+def test_rules_that_raise_the_wcd_are_a_mismatch_and_not_infeasible(most):
+    rules = Text("blind.lp", "silent(A) :- edge(_, _, A, _).")
+    options = {"extra": rules, "protect": "(move * *)", "max_removals": most}
+    design = grd.reduce("airport", **options)
+    assert (design.status, design.wcd, design.measured_wcd) == ("mismatch", 6, 4)
+    assert grd.sweep_changes("airport", **options).status == "mismatch"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "wcd_proven", "price_lower_bound"),
+    [
+        ("Higher", "Upper", True, 1),
+        ("1 @ 1, removal", "1 @ 4, removal", False, 0),
+        ("1 @ 1, removal", "2 @ 1, removal", True, 0),
+        ("not tolerated_wcd(_)", "Higher > 2", False, 0),
+        ("% Optimise", "#minimize { W @ 9 : wcd(W) }. %", True, 0),
+    ],
+)
+def test_an_encoding_proves_only_what_it_minimises(
+    tmp_path, old, new, wcd_proven, price_lower_bound
+):
+    mine = {"design": edited(tmp_path, "design", old, new)}
+    design = grd.reduce("airport", encodings=mine, protect=BARRIER, max_removals=1)
+    assert (design.status, design.wcd_proven) == ("optimal", wcd_proven)
+    assert design.price_lower_bound == price_lower_bound
+    assert ("objective of their own" in str(design)) != wcd_proven
+
+
+def test_a_list_of_designs_that_a_limit_cut_short_says_so():
+    design = grd.reduce("deliveries", all=True)
+    assert "so far" not in str(design)
+    assert "so far; there may be more" in str(replace(design, status="limit"))
+
+
+def test_the_users_heuristic_draws_no_complaint_about_ours(capfd):
+    control_with(improver._SPARING, ["--heuristic=Vsids"], print).solve()
+    assert capfd.readouterr() == ("", "")

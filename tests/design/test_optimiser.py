@@ -138,6 +138,7 @@ def test_no_bound_under_a_users_objective_is_above_the_optimum(problem, data):
         patch.object(Standing, "offer", lambda _, candidate: costs.append(candidate.cost)),
         patch.object(Standing, "claim", lambda _, solver, lower: claims.append(lower)),
         patch.object(optimiser, "_race", lambda standing, watch, prove, improve: prove()),
+        patch.object(designer, "_any_design", return_value=None),
     ):
         grd.reduce(problem, extra=rules, **options_for(problem, data))
     assert max(claims) == min(costs, default=NO_DESIGN)
@@ -300,3 +301,18 @@ def test_a_second_solver_that_hangs_does_not_hold_up_a_finished_job():
     ):
         assert grd.reduce("airport").removed == (BARRIER,)
     released.set()
+
+
+def test_infeasible_is_not_believed_of_one_solver_though_no_design_is_in_hand():
+    prove, lies = proofs.optimise, []
+
+    def lying_once(encoded, program, standing, *more):
+        lies.append(program)
+        return (
+            prove(encoded, program, standing, *more) if lies[1:] else standing.claim(0, NO_DESIGN)
+        )
+
+    blocks = [grd.Block("open", "hall", cost=0), grd.Block("rope", "hall", [BARRIER])]
+    with patch.object(proofs, "optimise", lying_once), patch.object(optimiser, "_HEAD_START", 60):
+        design = grd.reduce("airport", blocks=blocks)
+    assert (design.status, design.blocks, len(lies)) == ("optimal", ("rope",), 2)
