@@ -37,9 +37,11 @@ def best_design(job: Job, offer: Offer, *, every: bool) -> Design:
         (standing := Standing()).offer(found)
         optimise(job, standing, _Display(job, standing, offer).update)
     assert standing.best is not None
-    design = bounded(job, measured(job, standing.best, final=True), standing)
+    design = measured(job, standing.best, final=True)
+    design = bounded(job, design, standing.lower, optimal=standing.settled)
     if every and design.status != "mismatch":
         design = _with_all(job, standing.best, design, offer)
+    # A design that arrives at the last moment may yet refute the proof.
     status: Status = "optimal" if standing.settled else "feasible"
     return design if design.status == "mismatch" else replace(design, status=status)
 
@@ -85,7 +87,7 @@ class _Display:
                 self._standing.offer(best := job.pruned(best.changes))
             self._candidate, design = best, measured(job, best, final=False)
             self._due = start + 4 * (time.monotonic() - start)
-        design = design and bounded(job, design, self._standing)
+        design = design and bounded(job, design, self._standing.lower, optimal=False)
         if design and (design != self._design or start > self._said + 1):
             self._design, self._said = design, start
             self._offer(design)

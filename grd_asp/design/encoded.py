@@ -4,9 +4,12 @@ import math
 import os
 from collections.abc import Sequence
 
-from grd_asp.asp.facts import Facts, name_in
+from clingo import Number, String
+
+from grd_asp.asp.facts import Facts
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.asp.vocabulary.design import Chosen, Closed, Removed, Sensor, ToleratedWcd
+from grd_asp.asp.vocabulary.fields import NameField
 from grd_asp.asp.vocabulary.graphs import Wcd
 from grd_asp.design.instance import Instance
 from grd_asp.design.job import Job
@@ -88,19 +91,20 @@ class EncodedJob:
     @staticmethod
     def fixing(program: Program, changes: Changes) -> list[int]:
         """Assumptions under which the answer set is this design."""
-        atoms = program.control.symbolic_atoms
-        literals = [
-            atom.literal * (1 if name_in(atom.symbol.arguments[0]) in names else -1)
-            for name, names in (("removed", changes.removed), ("sensor", changes.sensors))
-            for atom in atoms.by_signature(name, 1)
-        ]
-        chosen = atoms.by_signature("chosen", 1)
-        return literals + [
-            a.literal for a in chosen if a.symbol.arguments[0].string in changes.blocks
+        wanted = {
+            "removed": set(map(NameField.pytocl, changes.removed)),
+            "sensor": set(map(NameField.pytocl, changes.sensors)),
+            "chosen": set(map(String, changes.blocks)),
+        }
+        return [
+            atom.literal if atom.symbol.arguments[0] in terms else -atom.literal
+            for name, terms in wanted.items()
+            for atom in program.control.symbolic_atoms.by_signature(name, 1)
+            if not atom.is_fact
         ]
 
     @staticmethod
     def within(program: Program, wcd: int) -> list[int]:
         """Assumptions under which the wcd is at most this."""
         atoms = program.control.symbolic_atoms.by_signature("ambiguous", 1)
-        return [-atom.literal for atom in atoms if atom.symbol.arguments[0].number > wcd]
+        return [-atom.literal for atom in atoms if atom.symbol.arguments[0] > Number(wcd)]

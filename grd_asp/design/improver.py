@@ -68,7 +68,8 @@ class Improver:
             search = neighbourhood_search(encoded, program, standing, start, slack=slack, seed=turn)
             self._follow(search, lambda: _NEIGHBOURHOODS * growth)
 
-        yield lambda: self._follow(self._layouts, lambda: self._layout_steps * growth)
+        if turn or not job.allowance.hierarchy:  # blocks seldom reach the bound of the flows
+            yield lambda: self._follow(self._layouts, lambda: self._layout_steps * growth)
         by_layouts = self._has_layouts and job.is_walk
         if by_layouts and job.is_large and job.setting.observer.perfect:
             return  # a second ground program would take much memory, and gain little
@@ -84,7 +85,7 @@ class Improver:
     @property
     def _has_layouts(self) -> bool:
         job = self._job
-        if not (job.shortcuts and job.joint) or job.allowance.hierarchy:
+        if job.allowance.hierarchy or not (job.shortcuts and job.joint):
             return False
         return job.allowance.removals != 0 and job.least_wcd < job.wcd_before
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from grd_asp.design.job import Job
-from grd_asp.design.standing import Candidate, Standing
+from grd_asp.design.standing import Candidate, Cost
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
 from grd_asp.model.blocks import Changes
@@ -42,12 +42,12 @@ def measured(job: Job, candidate: Candidate, *, final: bool) -> Design:
     return outcomes.mismatched(design, fault, value)
 
 
-def bounded(job: Job, design: Design, standing: Standing) -> Design:
-    """The design with what is proven about it."""
+def bounded(job: Job, design: Design, lower: Cost, *, optimal: bool) -> Design:
+    """The design with what is proven about it, given that none costs less than `lower`."""
     if design.status == "mismatch":
         return design
     assert design.wcd is not None
-    lower, wcd, price = standing.lower, 0, 0
+    wcd = price = 0
     if job.plain_objective:
         wcd = min(int(lower[0]), design.wcd) if lower else 0
         if lower[2:] and lower[:2] == (design.wcd, design.block_cost or 0):
@@ -55,8 +55,8 @@ def bounded(job: Job, design: Design, standing: Standing) -> Design:
     elif not job.aims.least_wcd:
         pass
     elif "design" in job.context.encodings:
-        wcd = design.wcd if standing.settled else 0
-        price = design.price or 0 if standing.settled and job.aims.least_price else 0
+        wcd = design.wcd if optimal else 0
+        price = (design.price or 0) if optimal and job.aims.least_price else 0
     elif lower:
         wcd = max(0, min(int(lower[0]), design.wcd))
     if not (job.users_rules or job.allowance.hierarchy) and design.wcd < job.wcd_before:

@@ -34,7 +34,8 @@ class Standing:
     def offer(self, candidate: Candidate) -> None:
         with self._lock:
             best = self.best
-            if best is None or candidate.cost < best.cost or candidate.changes == best.changes:
+            again = best is not None and candidate[:2] == best[:2]  # with more known about it
+            if best is None or candidate.cost < best.cost or again:
                 self.best = candidate
                 self._weigh()
 

@@ -195,7 +195,7 @@ def test_a_bound_on_the_price_of_a_lower_wcd_says_nothing_of_the_design_in_hand(
     design, standing = reporting.measured(job, in_hand, final=True), Standing()
     standing.offer(in_hand)
     standing.claim("prover", (0, 0, 2))
-    shown = reporting.bounded(job, design, standing)
+    shown = reporting.bounded(job, design, standing.lower, optimal=False)
     assert (shown.wcd, shown.lower_bound, shown.price, shown.price_lower_bound) == (1, 0, 2, 1)
 
 
@@ -316,3 +316,21 @@ def test_infeasible_is_not_believed_of_one_solver_though_no_design_is_in_hand():
     with patch.object(proofs, "optimise", lying_once), patch.object(optimiser, "_HEAD_START", 60):
         design = grd.reduce("airport", blocks=blocks)
     assert (design.status, design.blocks, len(lies)) == ("optimal", ("rope",), 2)
+
+
+def test_the_same_changes_at_a_higher_cost_do_not_replace_the_best():
+    """A user's rules may make further choices, and pay for them."""
+    standing = Standing()
+    for cost in (3, 2, 4):
+        standing.offer(Candidate((cost,), Changes(), 1))
+    assert standing.best.cost == (2,)
+
+
+def test_a_search_starts_from_a_design_whatever_terms_the_users_rules_remove():
+    job = job_of(grd.load("airport"))
+    job.context.extra = (Text("odd.lp", "{ removed(3); removed((move,a,b)); chosen(7) }."),)
+    encoded = EncodedJob(job)
+    program = encoded.program([])
+    wanted = Changes(frozenset([BARRIER, "(move c2_3 c2_2)"]))
+    answer = program.solve(assumptions=encoded.fixing(program, wanted)).last
+    assert encoded.candidate(answer) == Candidate((0, 0, 2), wanted, 0)
