@@ -11,8 +11,17 @@ from grd_asp.api.loading import locate
 from grd_asp.batch.store import FORMAT
 from grd_asp.batch.tasks import Row, Task
 from grd_asp.formats.bundles import read_folder
+from grd_asp.formats.shipped import encoding_text
 from grd_asp.formats.text import listing, read_bytes
 from grd_asp.model.errors import InputError
+
+# A shipped encoding keeps the hash of its first edition, which gives the same answers, so that a
+# batch can go on across releases. After an edit to one, its new hash goes on the left.
+_FIRST_EDITIONS = {
+    "sha256:004b92b2ffcdaf89": "sha256:c508507e1e217c54",  # design.lp
+    "sha256:80db34cf193c58fe": "sha256:2909e3557752855b",  # plans.lp
+    "sha256:cbac987678d5ad7d": "sha256:e319d93b769bbe61",  # saturation.lp
+}
 
 
 def digest(contents: Iterable[bytes]) -> str:
@@ -20,6 +29,11 @@ def digest(contents: Iterable[bytes]) -> str:
     for content in contents:
         whole.update(hashlib.sha256(content).digest())
     return f"sha256:{whole.hexdigest()[:16]}"
+
+
+def encoding_digest(given: str) -> str:
+    own = digest([encoding_text(given).content.encode()])
+    return _FIRST_EDITIONS.get(own, own)
 
 
 def _contents(task: Task) -> Iterable[bytes]:

@@ -11,12 +11,12 @@ from typing import Any
 from grd_asp.api.running import REPLACEABLE, cores
 from grd_asp.batch import executors, summary, tables
 from grd_asp.batch.discovery import find_problems
-from grd_asp.batch.provenance import Run, digest
+from grd_asp.batch.provenance import Run, digest, encoding_digest
 from grd_asp.batch.store import Store, holds_results
 from grd_asp.batch.tasks import Row, Task
 from grd_asp.cli import console, options, reduce, wcd
 from grd_asp.formats.actions import read_plan_folder
-from grd_asp.formats.shipped import block_text, encoding_text
+from grd_asp.formats.shipped import block_text
 from grd_asp.formats.text import refuse_overwriting, write_files
 from grd_asp.model.errors import InputError, one_of, whole_number
 from grd_asp.model.text import Text
@@ -213,7 +213,7 @@ def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any
             continue
         if name in ("encoding", "against"):
             value = {
-                one_of(k.removesuffix(".lp"), REPLACEABLE, "encoding"): _hash(encoding_text(v))
+                one_of(k.removesuffix(".lp"), REPLACEABLE, "encoding"): encoding_digest(v)
                 for k, v in value
             }
         elif name in _FILES:
