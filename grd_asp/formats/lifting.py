@@ -12,7 +12,7 @@ from grd_asp.model.problem import Action, Problem, fluents_of
 
 def lift(problem: Problem) -> Lifted:
     """The problem as it now is: what was taken out of it can no longer apply."""
-    gone = problem.dropped.union(action.name for action in problem.closed)
+    gone = problem.taken_out
     if isinstance(problem.origin, Floor):
         return _floor(problem.origin, gone)
     if isinstance(problem.origin, Lifted):

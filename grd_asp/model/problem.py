@@ -207,7 +207,8 @@ class Problem:
         return named
 
     @cached_property
-    def _taken_out(self) -> frozenset[str]:
+    def taken_out(self) -> frozenset[str]:
+        """The names of the actions that `without` or a design took out."""
         return self.dropped.union(action.name for action in self.closed)
 
     if not TYPE_CHECKING:
@@ -215,12 +216,11 @@ class Problem:
         def __getattr__(self, name: str) -> Any:
             if name != "actions" or self.floor is None:
                 raise AttributeError(f"'Problem' object has no attribute '{name}'")
-            moves, gone = _moves(self.floor), self._taken_out
+            moves, gone = _moves(self.floor), self.taken_out
             return self.__dict__.setdefault(name, tuple(a for a in moves if a.name not in gone))
 
     def __repr__(self) -> str:
-        gone = len(self.dropped) + len(self.closed)
-        count = len(self.known_names) - gone if self.floor else len(self.actions)
+        count = len(self.known_names) - len(self.taken_out) if self.floor else len(self.actions)
         return f"<Problem {self.name}: {count} actions, {len(self.goals)} goals>"
 
 
@@ -239,7 +239,7 @@ def actions_named(problem: Problem, name: str) -> list[Action]:
     """Those that the problem still has. On a floor, no others are made."""
     if not problem.floor:
         return problem._by_name.get(name, [])
-    if name in problem._taken_out or name not in problem.known_names:
+    if name in problem.taken_out or name not in problem.known_names:
         return []
     origin, target = map(at, ends_of(name))
     return [Action(name, origin, target, origin)]
@@ -248,7 +248,7 @@ def actions_named(problem: Problem, name: str) -> list[Action]:
 def altered(problem: Problem, **fields: Any) -> Problem:
     """Given `actions`, it is no longer known by its floor. Given a `floor`, it is."""
     twin = copy.copy(problem)
-    for cached in ("known_names", "_by_name", "_taken_out"):
+    for cached in ("known_names", "_by_name", "taken_out"):
         twin.__dict__.pop(cached, None)
     if "actions" in fields:
         fields["floor"] = None

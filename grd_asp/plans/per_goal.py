@@ -65,8 +65,7 @@ class _Engines:
     @cached_property
     def _floor_search(self) -> FloorSearch:
         assert self._floor is not None
-        problem = self._problem
-        return FloorSearch(self._floor, problem.dropped.union(a.name for a in problem.closed))
+        return FloorSearch(self._floor, self._problem.taken_out)
 
     @cached_property
     def _planner(self) -> "Planner":
