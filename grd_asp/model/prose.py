@@ -1,11 +1,13 @@
 """Phrases and tables for the text of results."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
 SENSOR = "sensor on "  # before an action, the name of the change that puts a sensor on it
 OWN_MEASURE = "your rules have an objective of their own, so a valid design may have a lower wcd"
+_ITEMS = re.compile(r"\([^)]*\)|\S+").findall  # actions, and bare tokens
 _MOST_LINES = 6  # for one list of actions, so that the verdict stays in view
 
 
@@ -57,7 +59,7 @@ def shortened(actions: Sequence[str], otherwise: str = "") -> list[str]:
     if len(lines) <= _MOST_LINES:
         return lines
     first, last = lines[: _MOST_LINES - 3], lines[-1]
-    more = len(actions) - sum(line.count("(") for line in (*first, last))
+    more = len(actions) - len(_ITEMS(" ".join([*first, last])))
     return [*first, f"  ... {more} more, which are in the JSON result ...", last]
 
 

@@ -334,3 +334,9 @@ def test_a_search_starts_from_a_design_whatever_terms_the_users_rules_remove():
     wanted = Changes(frozenset([BARRIER, "(move c2_3 c2_2)"]))
     answer = program.solve(assumptions=encoded.fixing(program, wanted)).last
     assert encoded.candidate(answer) == Candidate((0, 0, 2), wanted, 0)
+
+
+def test_a_shortened_list_of_tokens_counts_what_it_leaves_out(tmp_path):
+    grid = write(tmp_path / "line.grid", "@" + "." * 199 + "AB")
+    seen = str(grd.wcd(grid, tokens={"(move * *)": "footstep"})).partition("observed as:")[2]
+    assert f"... {200 - seen.count('footstep')} more" in seen
