@@ -157,6 +157,7 @@ def _reduce(
     context: Context,
 ) -> Design:
     setting, allowance = prepared(request, options, problem, context)
+    context.attach(made_for=setting.assumptions())
     if isinstance(problem, Source) and problem.to_write:
         from grd_asp.api.saving import Blueprint
 

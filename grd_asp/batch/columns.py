@@ -17,6 +17,12 @@ _ADDED = (
     _Added("reduce", "price"),
     _Added("reduce", "price_lower_bound"),
     _Added("reduce", "measured_wcd"),
+    _Added("reduce", "walls"),
+    _Added("reduce", "target"),
+    _Added("reduce", "slack"),
+    _Added("reduce", "costs_after"),
+    _Added("reduce", "obstacle"),
+    _Added("reduce", "made_for"),
 )
 
 # Every file has the columns below, so they must not change.

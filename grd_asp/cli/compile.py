@@ -1,6 +1,7 @@
 import argparse
 import json
 import os
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import write_files
 from grd_asp.model.errors import InputError
 from grd_asp.model.goal_costs import goal_warnings
+from grd_asp.model.problem import undesigned
 from grd_asp.plans.graph import optimal_costs
 from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
@@ -58,6 +60,9 @@ def _compile(
     refuse_unsuitable(setting, method)
     costs = optimal_costs(dict(plan_graphs(context, setting.deviating(0))))
     reachable = {goal: cost for goal, cost in costs.items() if cost is not None}
+    if setting.problem.slacks:  # percentages are of the costs before the design
+        before = replace(setting, problem=undesigned(setting.problem)).deviating(0)
+        setting = setting.resolved({n: g.optimal for n, g in plan_graphs(context, before) if g})
     domain, problems = Compilation(setting, method, reachable).files()
     if not problems:
         raise InputError("there is no pair of distinct, reachable goals to compile")

@@ -10,6 +10,7 @@ from grd_asp.api.loading import Source, locate
 from grd_asp.api.running import RunOptions, obtain
 from grd_asp.cli import console
 from grd_asp.model.errors import InputError
+from grd_asp.model.margins import as_given, margin_of
 from grd_asp.model.results import Interrupted, Result
 from grd_asp.runtime.context import Context
 
@@ -42,9 +43,24 @@ def count(text: str) -> int:
     return int(text)
 
 
-def _deviation(text: str) -> int | list[int]:
-    values = list_of(count, "whole numbers")(text)
+def margin(text: str) -> int | str:
+    """A whole number, or a percentage in its plainest spelling."""
+    try:
+        return as_given(margin_of(text, "it")) if "%" in text else count(text)
+    except (InputError, argparse.ArgumentTypeError):
+        raise argparse.ArgumentTypeError(
+            f"expected a whole number that is not negative, or a percentage, not '{text}'"
+        ) from None
+
+
+def _deviation(text: str) -> int | str | list[int | str]:
+    values = list_of(margin, "whole numbers")(text)
     return values[0] if len(values) == 1 else values
+
+
+def _goal(text: str) -> int | str:
+    """A goal's number, or its letter."""
+    return text.strip() if len(text.strip()) == 1 and text.strip().isalpha() else int(text)
 
 
 def replacement(text: str) -> tuple[str, str]:
@@ -80,8 +96,8 @@ def add_problem(parser: argparse.ArgumentParser, *, many: bool = False) -> None:
     add(
         "--select",
         metavar="N,N,...",
-        type=list_of(int, "goal numbers"),
-        help="keep only these goals, and number them again from 0",
+        type=list_of(_goal, "goal numbers or letters"),
+        help="keep only these goals, by number or letter, and number them again from 0",
     )
     add(
         "--without",
@@ -105,7 +121,8 @@ def add_model(parser: argparse.ArgumentParser, *, but: tuple[str, ...] = ()) -> 
         (
             "deviation",
             "N[,N,...]",
-            "the cost that may be spent above the optimum; one, or one a goal",
+            "the cost that may be spent above the optimum, or a share such as 10%%; "
+            "one, or one a goal",
         ),
         ("poi", "GOAL", "deception: only this goal's agent deviates; its number, text or letter"),
         ("hidden", "FILE", "the actions that the observer does not see"),

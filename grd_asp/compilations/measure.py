@@ -27,6 +27,19 @@ def optimal_cost(context: Context, problem: Problem, goal: int) -> int | None:
     return None if plan is None else sum(prices[name] for name in plan)
 
 
+def planned(context: Context, setting: Setting) -> tuple[Setting, dict[int, int | None]]:
+    """The setting with numbers for its percentages, and the optimal cost of each distinct goal."""
+    problem, as_given = setting.problem, undesigned(setting.problem)
+    binary()
+    costs = {goal: optimal_cost(context, problem, goal) for goal in setting.distinct}
+    before = {}
+    for goal, cost in costs.items():
+        if (given := optimal_cost(context, as_given, goal) if problem.closed else cost) is not None:
+            setting.check_design(goal, given, cost)
+            before[goal] = given
+    return setting.resolved(before), costs
+
+
 def measure_by_compilation(
     context: Context,
     setting: Setting,
@@ -35,15 +48,8 @@ def measure_by_compilation(
     every_pair: bool = False,
     offer: Callable[[Measurement], None] = lambda _: None,
 ) -> Measurement:
-    problem = setting.problem
-    as_given = undesigned(problem)
-    refuse_unsuitable(replace(setting, problem=as_given), method)
-    binary()
-    costs: dict[int, int | None] = {}
-    for goal in setting.distinct:
-        costs[goal] = optimal_cost(context, problem, goal)
-        if problem.closed and costs[goal] != optimal_cost(context, as_given, goal):
-            raise setting.invalid_design(goal)
+    refuse_unsuitable(replace(setting, problem=undesigned(setting.problem)), method)
+    setting, costs = planned(context, setting)
     result = Measurement(
         status="limit", goals=goal_costs(setting, costs), warnings=goal_warnings(setting, costs)
     )

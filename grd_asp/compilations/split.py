@@ -15,6 +15,7 @@ from grd_asp.formats.lifting import literal_of
 from grd_asp.formats.pddl_writer import domain_text, plain_lifted, problem_text
 from grd_asp.model.errors import InputError
 from grd_asp.model.lifted import Charge, Condition, Effect, Junction, Lifted, Literal, Schema
+from grd_asp.model.margins import amount
 from grd_asp.model.names import name_of, words
 from grd_asp.model.setting import Setting
 
@@ -46,7 +47,7 @@ class Compilation:
     def __init__(self, setting: Setting, method: str, costs: Mapping[int, int]) -> None:
         self._setting, self._costs = setting, costs
         self._lifted = lifted = plain_lifted(setting.problem)
-        self._bounds = {goal: cost + setting.deviations[goal] for goal, cost in costs.items()}
+        self._bounds = {n: cost + amount(setting.deviations[n], cost) for n, cost in costs.items()}
         self._longest = max(self._bounds.values(), default=0)
         # Where clocks bind both agents, no discount can tempt one off its legal plans.
         clocked = method != "latest-split" and setting.poi is None

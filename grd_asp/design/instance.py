@@ -92,7 +92,7 @@ class Instance:
         )
         facts.comment("What makes a plan legal")
         facts.extend(design.OptimalCost, ((n, graph.optimal) for n, graph in self._graphs.items()))
-        facts.extend(design.Deviation, ((n, self._setting.deviations[n]) for n in self._graphs))
+        facts.extend(design.Deviation, ((n, g.deviation) for n, g in self._graphs.items()))
         library = self._setting.library
         facts.each(design.LibrarySize, [] if library is None else [len(library)])
         return facts

@@ -5,7 +5,8 @@ import os
 
 from grd_asp.formats.text import Path, read_text
 from grd_asp.model.errors import InputError
-from grd_asp.model.problem import Problem, redesigned
+from grd_asp.model.problem import Problem
+from grd_asp.model.records import applied
 from grd_asp.model.text import Text
 
 
@@ -22,10 +23,6 @@ def apply_design(given: Path | Text, problem: Problem) -> Problem:
         raise InputError(f"{text.name}: not a design; expected what `reduce --json` prints")
     if design.get("status") == "infeasible":
         raise InputError(f"{text.name}: it holds no design: its status is 'infeasible'")
-    changes = []
-    for key in ("removed", "sensors"):
-        names = design.get(key, [])
-        if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
-            raise InputError(f"{text.name}: '{key}' must be a list of actions")
-        changes.append(problem.matching(names, text.name))
-    return redesigned(problem, *changes)
+    if design.get("status") == "limit" and design.get("wcd", 0) is None and "target" in design:
+        raise InputError(f"{text.name}: it holds no design: none had met the target at the limit")
+    return applied(problem, design, text.name)

@@ -12,24 +12,27 @@ from grd_asp.formats.actions import (
     read_tokens,
 )
 from grd_asp.formats.text import Path, read_text, text_of
-from grd_asp.model.errors import InputError, whole_number
+from grd_asp.model.errors import InputError
+from grd_asp.model.margins import Margin, margin_of
 from grd_asp.model.names import canonical, words
 from grd_asp.model.problem import Problem, actions_named, goal_number, undesigned
 from grd_asp.model.setting import Observer, Plan, Setting, Token
 from grd_asp.model.text import Text
 
+Deviation: TypeAlias = int | str | Sequence[int | str] | None
 Tokens: TypeAlias = Mapping[str, str | Iterable[str | None] | None]
 
 
 class ModelOptions(TypedDict, total=False):
     """deviation: the cost that an agent may spend above the optimum; one number, or one a goal.
+        A percentage such as "10%" is that share of the goal's optimal cost.
     poi: the point of interest, a goal by its number or text. Only its agent deviates.
     hidden: a file of the actions that emit nothing, or a list of them or of patterns.
     tokens: a tokens file, or a mapping from action to token or tokens; None is "nothing".
     plans: a folder of plan files, or a list of plans. They are then the only legal plans.
     """
 
-    deviation: int | Sequence[int] | None
+    deviation: Deviation
     poi: int | str | None
     hidden: Path | Text | Iterable[str] | None
     tokens: Path | Text | Tokens | None
@@ -59,7 +62,7 @@ def setting_of(problem: Problem, options: ModelOptions) -> Setting:
     return Setting(problem, deviations, poi, observer, library, warnings)
 
 
-def _deviations(given: int | Sequence[int] | None, poi: int | None, goals: int) -> tuple[int, ...]:
+def _deviations(given: Deviation, poi: int | None, goals: int) -> tuple[Margin, ...]:
     listed = (
         list(given)
         if isinstance(given, Iterable) and not isinstance(given, str)
@@ -67,7 +70,7 @@ def _deviations(given: int | Sequence[int] | None, poi: int | None, goals: int) 
     )
     if len(listed) != goals:
         raise InputError(f"--deviation lists {len(listed)} values, but there are {goals} goals")
-    budgets = [whole_number(value, "--deviation") for value in listed]
+    budgets = [margin_of(value, "--deviation") for value in listed]
     return tuple(budget if poi in (None, n) else 0 for n, budget in enumerate(budgets))
 
 

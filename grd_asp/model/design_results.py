@@ -1,12 +1,14 @@
 """The results of redesigning, and of sweeping a budget."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from grd_asp.model import prose
 from grd_asp.model.errors import InputError
-from grd_asp.model.problem import Problem, redesigned
-from grd_asp.model.results import OPTIONAL, Result, Witness, witness_lines
+from grd_asp.model.problem import Problem
+from grd_asp.model.records import applied
+from grd_asp.model.results import OPTIONAL, Result, Witness
 
 _SCREEN = 22  # lines. After more, the verdict is given again.
 
@@ -20,6 +22,21 @@ class Alternative:
     blocks: tuple[str, ...]
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Obstacle:
+    """Why no design does better: `goals` alone fare no better, and none of them can be spared.
+
+    Each plan for them passes one of `cells`, or takes one of `actions`, where those are known.
+    `binding` has the options without which a design would do better.
+    """
+
+    goals: tuple[int, ...]
+    cells: tuple[str, ...] = ()
+    actions: tuple[str, ...] = ()
+    binding: tuple[str, ...] = ()
+    reason: str = ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Design(Result):
     """A valid design and its wcd. `wcd` is None if there is none, or if it is not known yet.
@@ -28,6 +45,8 @@ class Design(Result):
     `lower_bound` is a wcd that no valid design beats.
     `price` is the number of `changes`: the removals and sensors that were chosen one by one.
     `price_lower_bound` is a price that no design is below, if its wcd and blocks are as good.
+    `walls` has the cells that become walls, and `costs_after` each goal's optimal cost under slack.
+    `made_for` has the agent and the observer that were assumed, as keywords of `wcd`.
     `measured_wcd` is given if it is not the wcd that a user's rules claim for the design.
     """
 
@@ -43,6 +62,12 @@ class Design(Result):
     changes: tuple[str, ...] = ()
     price: int | None = None
     price_lower_bound: int | None = None
+    walls: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
+    target: int | None = field(default=None, metadata=OPTIONAL)
+    slack: int | str | None = field(default=None, metadata=OPTIONAL)
+    costs_after: tuple[int | None, ...] | None = field(default=None, metadata=OPTIONAL)
+    obstacle: Obstacle | None = field(default=None, metadata=OPTIONAL)
+    made_for: Mapping[str, Any] | None = field(default=None, metadata=OPTIONAL, compare=False)
     measured_wcd: int | None = field(default=None, metadata=OPTIONAL)
     witness: Witness | None = None
     designs: tuple[Alternative, ...] | None = field(default=None, metadata=OPTIONAL)
@@ -56,8 +81,7 @@ class Design(Result):
         """The problem with this design's removals and sensors."""
         if self.status == "infeasible":
             raise InputError("there is no design to apply: the problem is infeasible")
-        removed, sensors = (problem.matching(x, "the design") for x in (self.removed, self.sensors))
-        return redesigned(problem, removed, sensors)
+        return applied(problem, self.to_dict(), "the design")
 
     def _lines(self) -> list[str]:
         if self.status == "infeasible":
@@ -76,7 +100,7 @@ class Design(Result):
             for number, design in enumerate(self.designs, 1):
                 changes = prose.change_list(design.blocks, design.removed, design.sensors)
                 lines += prose.listed([f"{number}.", *(changes or ["no change"])])
-        lines += witness_lines(self.witness, "now " if how else "", self._free_actions)
+        lines += self._witness_lines(self.witness, "now " if how else "")
         lines = [*verdict, *filter(None, lines)]
         # A design may have taken long to find, so none of it is left out.
         return lines + (verdict if len(lines) > _SCREEN else [])
@@ -116,7 +140,7 @@ class Point:
 class Sweep(Result):
     """The wcd against a growing budget. At a limit, the points so far, each of them exact."""
 
-    over: Literal["deviation", "changes"]
+    over: Literal["deviation", "changes", "slack"]
     points: tuple[Point, ...] = ()
     message: str | None = field(default=None, metadata=OPTIONAL)  # about a user's rules
 

@@ -2,16 +2,19 @@
 
 import copy
 import re
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from grd_asp.model.errors import InputError, whole_number
 from grd_asp.model.floor import Floor, MoveNames, at, ends_of, move_name
 from grd_asp.model.lifted import Lifted
+from grd_asp.model.margins import Margin
 from grd_asp.model.names import canonical, canonical_set, matching
+
+Record: TypeAlias = Mapping[str, Any]  # a design as `reduce` prints it in JSON
 
 _put = object.__setattr__
 _LITERAL = re.compile(r"\(\s*not\s*(\([^()]*\))\s*\)|(\([^()]*\))", re.IGNORECASE)
@@ -132,9 +135,11 @@ class Problem:
     init: frozenset[str]
     goals: tuple[Goal, ...]
     name: str = field(compare=False)
-    # What a design did. Cost bounds stay those of the problem with the closed actions.
+    # What designs did. They are judged by the optimal costs with the closed actions.
     closed: tuple[Action, ...] = ()
     sensors: frozenset[str] = frozenset()
+    slacks: tuple[Margin, ...] = ()  # of each design that may raise the optimal costs
+    designs: tuple[Record, ...] = field(default=(), compare=False)  # as they were applied
     # What `without` took out of the problem itself.
     dropped: frozenset[str] = field(default=frozenset(), compare=False)
     # The goals that there were before `select`. A plan library may have plans for any of them.
@@ -266,19 +271,21 @@ def _less(problem: Problem, gone: Set[str], **fields: Any) -> Problem:
     return altered(problem, actions=actions, **fields)
 
 
-def redesigned(problem: Problem, removed: Iterable[str], sensors: Iterable[str]) -> Problem:
+def redesigned(
+    problem: Problem, removed: Iterable[str], sensors: Iterable[str], slack: Margin = 0
+) -> Problem:
     gone = frozenset(removed)
     closed = tuple(action for name in sorted(gone) for action in actions_named(problem, name))
-    sensed = problem.sensors.union(sensors)
-    return _less(problem, gone, closed=problem.closed + closed, sensors=sensed)
+    sensed, slacks = problem.sensors.union(sensors), problem.slacks + (slack,) * bool(slack)
+    return _less(problem, gone, closed=problem.closed + closed, sensors=sensed, slacks=slacks)
 
 
 def undesigned(problem: Problem) -> Problem:
     """The problem as it was before any design was applied."""
+    plain = {"closed": (), "sensors": frozenset(), "slacks": (), "designs": ()}
     if problem.floor:
-        return altered(problem, floor=problem.floor, closed=(), sensors=frozenset())
-    actions = problem.actions + problem.closed
-    return altered(problem, actions=actions, closed=(), sensors=frozenset())
+        return altered(problem, floor=problem.floor, **plain)
+    return altered(problem, actions=problem.actions + problem.closed, **plain)
 
 
 def has_free_actions(problem: Problem) -> bool:

@@ -104,6 +104,9 @@ class Result:
             )
         return "valid, not proven best" if self.status == "feasible" else self.status
 
+    def _witness_lines(self, witness: Witness | None, when: str) -> list[str]:
+        return witness_lines(witness, when, self._free_actions)
+
     def _goal_lines(self) -> list[str]:
         costs = {None: "cost not known", False: "unreachable"}
         return prose.table(
@@ -154,9 +157,7 @@ class Measurement(Result):
         if self.pairs:
             rows = ((f"goals {p.goals[0]} and {p.goals[1]}", f"wcd {p.wcd}") for p in self.pairs)
             lines += ["By pair:", *prose.table(rows)]
-        return lines + witness_lines(
-            self.witness, "" if self.wcd is not None else "so far, ", self._free_actions
-        )
+        return lines + self._witness_lines(self.witness, "" if self.wcd is not None else "so far, ")
 
 
 class Interrupted(KeyboardInterrupt):

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from grd_asp.model.errors import InputError
+from grd_asp.model.margins import Margin, amount, as_given
 from grd_asp.model.problem import Problem
 
 Plan: TypeAlias = tuple[str, ...]
@@ -36,7 +37,7 @@ class Observer:
 @dataclass(frozen=True)
 class Setting:
     problem: Problem
-    deviations: tuple[int, ...]  # one a goal
+    deviations: tuple[Margin, ...]  # one a goal
     poi: int | None = None
     observer: Observer = field(default_factory=Observer)
     library: tuple[Plan, ...] | None = None
@@ -61,9 +62,37 @@ class Setting:
         budgets = tuple(deviation if self.poi in (None, n) else 0 for n in numbers)
         return replace(self, deviations=budgets)
 
-    def invalid_design(self, goal: int) -> InputError:
-        lost = "plan of its optimal cost" if self.library is None else "listed plan"
+    def resolved(self, costs: Mapping[int, int]) -> "Setting":
+        """With numbers for percentages, given the optimal costs before any design."""
+        budgets = (amount(d, costs.get(n, 0)) for n, d in enumerate(self.deviations))
+        return replace(self, deviations=tuple(budgets))
+
+    def assumptions(self) -> dict[str, Any]:
+        """The agent and the observer as keywords of the API, in JSON. Defaults are left out."""
+        tokens = {a: sorted(t, key=str) for a, t in sorted(self.observer.tokens.items())}
+        found = {
+            "deviation": list(map(as_given, self.deviations)) if any(self.deviations) else None,
+            "poi": self.poi,
+            "tokens": tokens or None,
+            "plans": None if self.library is None else list(map(list, self.library)),
+        }
+        return {key: value for key, value in found.items() if value is not None}
+
+    def check_design(self, goal: int, before: int, after: int | None) -> None:
+        """Refuse the problem's designs if they add more than their slack to an optimal cost."""
+        most = before + sum(amount(slack, before) for slack in self.problem.slacks)
+        if after is None or after > most:
+            raise self.invalid_design(goal, most if most > before else None)
+
+    def lost_plan(self, most: int | None = None) -> str:
+        """What a design that is not valid leaves a goal without."""
+        if self.library is not None:
+            return "listed plan"
+        return "plan of its optimal cost" if most is None else f"plan that costs {most} or less"
+
+    def invalid_design(self, goal: int, most: int | None = None) -> InputError:
         return InputError(
             f"the design is not valid for this problem: it leaves goal {goal}, "
-            f"{self.problem.goals[goal]}, no {lost} (--without takes actions out regardless)"
+            f"{self.problem.goals[goal]}, no {self.lost_plan(most)} "
+            "(--without takes actions out regardless)"
         )

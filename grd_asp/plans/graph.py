@@ -28,12 +28,25 @@ class PlanGraph:
     ) -> None:
         self.optimal = optimal
         self.bound = bound  # no legal plan costs more
+        self.slack = 0
         self._keep_up_to = keep_up_to
         self._expand, self._is_end = expand, is_end
         self._numbers: dict[tuple[Hashable, int], int] = {(start, 0): 0}
         self._states = [start]
         self._edges: list[list[Edge] | None] = [None]
         self.costs = [0]
+
+    def allow_slack(self, slack: int) -> None:
+        """Take so much of the deviation as what a design may add to the optimal cost.
+
+        Which of the plans are legal then depends on the design, and `without` gives them.
+        """
+        self.slack, self._keep_up_to = slack, self.optimal + slack
+
+    @property
+    def deviation(self) -> int:
+        """What an agent may spend above the optimal cost that a design leaves."""
+        return max(self.bound - self._keep_up_to, 0)
 
     def edges(self, node: int) -> list[Edge]:
         edges = self._edges[node]
@@ -97,14 +110,29 @@ class PlanGraph:
                     pending.append(parent)
         return found
 
+    def optimal_without(self, closed: Collection[str]) -> int | None:
+        """The cost of the cheapest plan that has no closed action."""
+        reached, pending = {0}, [0]
+        while pending:
+            for action, target in self.edges(pending.pop()):
+                if target not in reached and action not in closed:
+                    reached.add(target)
+                    pending.append(target)
+        return min((self.costs[node] for node in self.ends if node in reached), default=None)
+
     def without(self, closed: Collection[str]) -> "PlanGraph | None":
-        """The plans that use no closed action, or None if no plan that must be kept remains."""
+        """The legal plans under a design, or None if no plan that must be kept remains."""
 
         def usable(action: str) -> bool:
             return action not in closed
 
-        ends = set(self.ends)
-        kept = set(filter(self.is_kept, ends))
+        ends, optimal, keep_up_to = set(self.ends), self.optimal, self._keep_up_to
+        if self.slack:
+            if (least := self.optimal_without(closed)) is None or least > keep_up_to:
+                return None
+            ends = {node for node in ends if least <= self.costs[node] <= least + self.deviation}
+            optimal = keep_up_to = least
+        kept = {node for node in ends if self.costs[node] <= keep_up_to}
         alive = self.leading_to(ends, usable)
         if 0 not in (alive if kept == ends else self.leading_to(kept, usable)):
             return None
@@ -113,7 +141,7 @@ class PlanGraph:
             return [(a, n, self.costs[n]) for a, n in self.edges(node) if n in alive and usable(a)]
 
         bound = max(self.costs[node] for node in ends)
-        return PlanGraph(0, expand, ends.__contains__, self.optimal, bound, self._keep_up_to)
+        return PlanGraph(0, expand, ends.__contains__, optimal, bound, keep_up_to)
 
     def completion(self, node: int) -> list[str]:
         """Actions that finish a legal plan from `node`."""

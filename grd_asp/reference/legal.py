@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
+from grd_asp.model.margins import Margin, amount
 from grd_asp.model.problem import Action, Goal
 from grd_asp.model.setting import Plan, Setting
 
@@ -27,7 +28,8 @@ class LegalPlans(NamedTuple):
     steps: dict[Node, list[tuple[str, Node]]]
     ends: frozenset[Node]
     kept: frozenset[Node]  # the ends of which a valid design must keep one
-    cost: int  # of the cheapest, before any design
+    cost: int  # of the cheapest; for a library, before any design
+    deviation: int | None = None  # above the cheapest that a design leaves, if that may rise
 
     def without(self, closed: frozenset[str]) -> "LegalPlans | None":
         """The plans with no closed action, or None if a valid design could not leave just those."""
@@ -42,7 +44,11 @@ class LegalPlans(NamedTuple):
                     reached.add(child)
         if reached.isdisjoint(self.kept):
             return None
-        pending = list(alive := reached & self.ends)
+        ends, cost = self.ends & reached, self.cost
+        if self.deviation is not None:
+            cost = min(node.cost for node in ends)
+            ends = frozenset(node for node in ends if node.cost <= cost + self.deviation)
+        pending = list(alive := set(ends))
         while pending:
             fresh = set(parents[pending.pop()]) - alive
             alive |= fresh
@@ -55,7 +61,7 @@ class LegalPlans(NamedTuple):
             ]
             for node in alive
         }
-        return LegalPlans(self.start, steps, self.ends & alive, self.kept & alive, self.cost)
+        return LegalPlans(self.start, steps, ends, self.kept & ends, cost)
 
     def finish(self, node: Node) -> Plan:
         """The fewest actions that complete a legal plan."""
@@ -114,12 +120,12 @@ class StateSpace:
                 return self.costs[state]
         return None
 
-    def legal_plans(self, goal: Goal, deviation: int) -> LegalPlans | None:
+    def legal_plans(self, goal: Goal, deviation: int, slack: int = 0) -> LegalPlans | None:
         """A path is the prefix of a legal plan if C(path) + C*(state, goal) <= C*(goal) +
         deviation."""
         if (optimal := self.optimal_cost(goal)) is None:
             return None
-        bound = optimal + deviation
+        bound = optimal + slack + deviation
         while self._queue and self._queue[0][0] <= bound:
             self._settle()
         to_go = self._costs_to(goal)
@@ -134,9 +140,8 @@ class StateSpace:
                 ]
                 pending += [child for _, child in steps[node]]
         ends = frozenset(node for node in steps if goal.holds(node.place))
-        return LegalPlans(
-            start, steps, ends, frozenset(n for n in ends if n.cost == optimal), optimal
-        )
+        kept = frozenset(node for node in ends if node.cost <= optimal + slack)
+        return LegalPlans(start, steps, ends, kept, optimal, deviation if slack else None)
 
     def _costs_to(self, goal: Goal) -> dict[State, int]:
         parents = defaultdict(list)
@@ -178,21 +183,26 @@ def listed_plans(
     return LegalPlans(start, steps, frozenset(ends), frozenset(ends), cost).without(frozenset())
 
 
-def all_legal_plans(setting: Setting) -> Iterator[tuple[int, LegalPlans | None]]:
-    """Each distinct goal's number with its legal plans, or with None if it has none."""
+def all_legal_plans(setting: Setting, slack: Margin = 0) -> Iterator[tuple[int, LegalPlans | None]]:
+    """Each distinct goal's number with its legal plans, or with None if it has none.
+
+    With `slack`, they are all that a design can make legal, and `without` gives those that it does.
+    """
     problem = setting.problem
     as_given = (*problem.actions, *problem.closed)
-    space, named = StateSpace(as_given, problem.init), by_name(as_given)
+    before, named = StateSpace(as_given, problem.init), by_name(as_given)
+    space = StateSpace(problem.actions, problem.init) if problem.closed else before
     for number in setting.distinct:
-        goal = problem.goals[number]
-        if setting.library is None:
-            plans = space.legal_plans(goal, setting.deviations[number])
-        else:
-            plans = listed_plans(setting.library, named, problem.init, goal)
-        if plans and problem.closed:
-            plans = plans.without(frozenset(action.name for action in problem.closed))
-            if plans is None:
-                raise setting.invalid_design(number)
+        goal, plans = problem.goals[number], None
+        if setting.library is not None:
+            if listed := listed_plans(setting.library, named, problem.init, goal):
+                plans = listed.without(frozenset(action.name for action in problem.closed))
+                if plans is None:
+                    raise setting.invalid_design(number)
+        elif (cost := before.optimal_cost(goal)) is not None:
+            setting.check_design(number, cost, space.optimal_cost(goal))
+            deviation = amount(setting.deviations[number], cost)
+            plans = space.legal_plans(goal, deviation, amount(slack, cost))
         yield number, plans
 
 

@@ -6,13 +6,14 @@ from typing import Any, TypeVar
 
 from grd_asp.model.blocks import Allowance
 from grd_asp.model.design_results import Design
+from grd_asp.model.margins import amount
 from grd_asp.model.outcomes import changes_of
 from grd_asp.model.problem import redesigned
 from grd_asp.model.results import Measurement, Result, Verification, Witness
 from grd_asp.model.setting import Observer, Plan, Setting
 from grd_asp.reference.bfs import wcd_bfs
 from grd_asp.reference.designer import best_design
-from grd_asp.reference.legal import all_legal_plans, by_name
+from grd_asp.reference.legal import StateSpace, all_legal_plans, by_name
 from grd_asp.reference.reduce import Judge
 
 R = TypeVar("R", bound=Result)
@@ -92,7 +93,7 @@ def _witness_faults(
     for side, (goal, plan, prefix) in enumerate(
         zip(witness.goals, witness.plans, prefixes, strict=True)
     ):
-        costs = _prefix_costs(setting, goal, reference.goals[goal].cost, plan, len(prefix))
+        costs = _prefix_costs(setting, goal, plan, len(prefix))
         if not costs or plan[: len(prefix)] != prefix:
             yield f"the witness has no legal plan for goal {goal}"
         elif side == 0 and wcd not in costs:
@@ -101,9 +102,7 @@ def _witness_faults(
             yield f"the prefix for goal {goal} cannot emit the witness's observations"
 
 
-def _prefix_costs(
-    setting: Setting, goal: int, optimal: int | None, plan: Plan, length: int
-) -> set[int]:
+def _prefix_costs(setting: Setting, goal: int, plan: Plan, length: int) -> set[int]:
     """What the first `length` steps cost in each legal way to carry out the plan."""
     named = by_name(setting.problem.actions)
     runs = {(setting.problem.init, 0, 0)}
@@ -119,7 +118,12 @@ def _prefix_costs(
     ]
     if setting.library is not None:
         return {early for _, early in ends if plan in setting.library}
-    bound = -1 if optimal is None else optimal + setting.deviations[goal]
+    problem, margin = setting.problem, setting.deviations[goal]
+    now, given = (
+        StateSpace(actions, problem.init).optimal_cost(problem.goals[goal])
+        for actions in (problem.actions, (*problem.actions, *problem.closed))
+    )
+    bound = -1 if now is None or given is None else now + amount(margin, given)
     return {early for spent, early in ends if spent <= bound}
 
 

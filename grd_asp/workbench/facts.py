@@ -55,7 +55,7 @@ def _for_plans(context: Context, setting: Setting) -> str:
             f"goal 0, {problem.goals[0]}, is unreachable, so no horizon holds its plans"
         )
     encoded = Planner(context, problem.actions, problem.init, "asp").encoded(
-        problem.goals[0], setting.deviations[0], 0
+        problem.goals[0], graph.deviation, 0
     )
     if all(action.cost for action in encoded.actions):
         return str(encoded.facts(encoded.horizon_for(graph.bound), graph.bound))

@@ -7,7 +7,7 @@ import pytest
 import grd_asp as grd
 from grd_asp.api.loading import Source
 from grd_asp.formats import grounding
-from grd_asp.plans import per_goal
+from grd_asp.plans import engines
 from tests.support import folder
 
 JOBS = [
@@ -28,7 +28,7 @@ def goals_of(result):
 
 @pytest.mark.parametrize("job", JOBS)
 def test_before_the_first_goal_is_solved(job, tmp_path):
-    with patch.object(per_goal._Engines, "graph", side_effect=MemoryError):
+    with patch.object(engines.Engines, "graph", side_effect=MemoryError):
         for problem in (folder(tmp_path), grd.load(tmp_path)):
             assert goals_of(job(problem)) == UNSOLVED
 

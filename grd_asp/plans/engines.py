@@ -1,0 +1,42 @@
+"""Which search makes a goal's plan graph."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from grd_asp.model import ceilings
+from grd_asp.model.problem import Problem
+from grd_asp.plans.graph import PlanGraph
+from grd_asp.plans.walking import FloorSearch
+from grd_asp.runtime.context import Context
+
+if TYPE_CHECKING:
+    from grd_asp.plans.planner import Planner
+
+
+class Engines:
+    """A cell of a floor is found by a search over cells, and any other goal by the planner."""
+
+    def __init__(self, context: Context, problem: Problem, method: str) -> None:
+        self._context, self._problem, self._method = context, problem, method
+        self._floor = None if method == "asp" or "plans" in context.encodings else problem.floor
+
+    def graph(self, number: int, deviation: int, sharers: int) -> PlanGraph | None:
+        goal = self._problem.goals[number]
+        cell = self._floor and len(goal.literals) == 1 and self._floor.cell_in(goal.literals[0])
+        if not cell:
+            return self._planner.graph(goal, deviation, number, sharers)
+        self._context.counts["goals_by_search"] += 1
+        graph = self._floor_search.graph(cell, deviation)
+        ceilings.check_plan_cost(graph.bound if graph else 0, number)
+        return graph
+
+    @cached_property
+    def _floor_search(self) -> FloorSearch:
+        assert self._floor is not None
+        return FloorSearch(self._floor, self._problem.taken_out)
+
+    @cached_property
+    def _planner(self) -> "Planner":
+        from grd_asp.plans.planner import Planner
+
+        return Planner(self._context, self._problem.actions, self._problem.init, self._method)
