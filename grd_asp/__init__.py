@@ -25,8 +25,9 @@ if TYPE_CHECKING:
     from grd_asp.model.blocks import Block
     from grd_asp.model.design_results import Design, Sweep
     from grd_asp.model.errors import GrdError, InputError, LimitError
+    from grd_asp.model.goal import Goal
     from grd_asp.model.online_results import Policy, Recognition
-    from grd_asp.model.problem import Action, Goal, Problem
+    from grd_asp.model.problem import Action, Problem
     from grd_asp.model.results import Interrupted, Measurement, Witness
 
 __version__ = "1.0.0"
@@ -41,9 +42,9 @@ __all__ = [
 # Most problems are solved in less time than importing everything would take, so a name is looked up
 # in these modules, the cheapest first, when it is first used.
 _MODULES = (
-    "model.errors", "model.problem", "model.results", "model.design_results", "model.blocks",
-    "model.online_results", "api.running", "api.measuring", "api.designing", "api.sweeping",
-    "api.saving", "api.recognizing", "api.intervening", "api.picturing",
+    "model.errors", "model.goal", "model.problem", "model.results", "model.design_results",
+    "model.blocks", "model.online_results", "api.running", "api.measuring", "api.designing",
+    "api.sweeping", "api.saving", "api.recognizing", "api.intervening", "api.picturing",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

@@ -21,7 +21,7 @@ from grd_asp.intervention.play import simulate as play_episode
 from grd_asp.model.game import TOLERANCE, Game
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
 from grd_asp.model.online_results import Policy
-from grd_asp.model.problem import goal_number
+from grd_asp.model.problem import goal_name, goal_number
 from grd_asp.plans.graph import optimal_costs
 from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
@@ -56,7 +56,8 @@ def active(
 
     objective: "fraction" (the default), "distinctiveness", or a function of the goal, the
         subject's steps until it was revealed, the length of its plan, and whether it stopped.
-    priors: a weight for each goal. By default they are equal.
+    priors: a weight for each goal, in order or in a mapping such as {"A": 3, "B": 1}.
+        By default they are equal.
     observer: in PDDL, the action schemas that are the observer's.
     observer_at, blockable: on a floor plan or map, the observer's cell and those that it may block.
     simulate, seed: also play an episode against a subject with this goal.
@@ -94,7 +95,9 @@ def _active(
             n for n, graph in graphs.items() if graph and not solver.start.belief.posterior[n]
         ]
         warnings = [w.replace(", so the wcd is 0", "") for w in goal_warnings(setting, costs)]
-        warnings += [f"goal {n} has prior 0 and is left out" for n in ruled_out]
+        warnings += [
+            f"goal {goal_name(setting.problem, n)} has prior 0 and is left out" for n in ruled_out
+        ]
         if not game.interventions:
             warnings.append(
                 "the observer has no actions: give --observer, or mark o and + on a floor plan"
@@ -111,7 +114,8 @@ def _active(
         policy = replace(policy, status="optimal", value=min(value, passive), first_action=action)
         if number is not None:
             context.offer(policy)
-            policy = replace(policy, episode=play_episode(solver, number, seed))
+            episode = play_episode(solver, number, goal_name(setting.problem, number), seed)
+            policy = replace(policy, episode=episode)
     if not verify:
         return policy
     with context.verifying(policy):

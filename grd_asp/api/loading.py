@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from grd_asp.formats import floors, shipped
 from grd_asp.formats.bundles import Bundle, is_archive, read_archive, read_folder
-from grd_asp.formats.goals import own_goal, read_goals
+from grd_asp.formats.goals import floor_goals, own_goal, read_goals
 from grd_asp.formats.lifting import declarations_of
 from grd_asp.formats.pddl import Pddl, has_placeholder, read_pddl
 from grd_asp.formats.text import Path, missing, read_bytes, read_text, tidy
 from grd_asp.model.errors import InputError
-from grd_asp.model.floor import Cell, at
+from grd_asp.model.floor import Cell
 from grd_asp.model.names import words
 from grd_asp.model.problem import Problem, altered, on_floor
 from grd_asp.model.text import Text
@@ -190,18 +190,9 @@ def _from_floor(text: Text, lines: list[Text], source: Source) -> Problem:
         floor, warnings = floors.read_grid(text)
         if source.start is not None:
             floor = replace(floor, start=floors.free_cell(floor, source.start, "--start"))
-    if not (lines or floor.letters):
+    if not (goals := floor_goals(floor, lines)):
         raise _no_goals(text.name)
-    lines = [
-        line._replace(content=at(floors.free_cell(floor, line.content, line.where)))
-        if floors.is_cell(line.content)
-        else line
-        for line in lines
-    ]
-    cells = [floor.cell_in(line.content) for line in lines] or [cell for _, cell in floor.letters]
-    goals = [at(cell or floor.start) for cell in cells]
-    problem = altered(on_floor(floor, goals, text.name), warnings=tuple(warnings))
-    return problem if all(cells) else _with_goals(problem, lines)
+    return altered(on_floor(floor, goals, text.name), warnings=tuple(warnings))
 
 
 def _from_facts(text: Text, lines: list[Text], source: Source) -> Problem:

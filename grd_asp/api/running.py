@@ -193,7 +193,7 @@ def load(
     problem: Path | None = None,
     goals: Path | Iterable[str | Cell] | None = None,
     start: str | Cell | None = None,
-    select: str | Iterable[int] | None = None,
+    select: str | Iterable[int | str] | None = None,
     without: str | Iterable[str] = (),
     design: "Path | Design | None" = None,
     time_limit: float | None = None,
@@ -202,9 +202,10 @@ def load(
     """Read and ground a problem: a folder, an archive, a `.grid`, `.map` or `.lp` file, the name of
     a shipped instance, or `domain` and `problem` files.
 
-    goals: a file of goals, or a list of them as text; on a map, cells (x, y).
+    goals: a file of goals, or a list of them as text; on a map, cells (x, y); on a floor plan,
+        letters too.
     start: the agent's cell on a map.
-    select: the numbers of the goals to keep.
+    select: the numbers or letters of the goals to keep.
     without: patterns of actions to take out of the problem itself.
     design: a design to apply, or a file with its JSON.
 
@@ -212,7 +213,9 @@ def load(
     """
     goals_file, listed = None, tuple[str | Cell, ...]()
     if isinstance(goals, str | os.PathLike):
-        goals_file, listed = (goals, ()) if is_file(goals) else (None, (str(goals),))
+        is_letter = isinstance(goals, str) and len(goals) == 1 and not os.path.isfile(goals)
+        in_file = is_file(goals) and not is_letter
+        goals_file, listed = (goals, ()) if in_file else (None, (str(goals),))
     elif goals is not None and not (listed := tuple(goals)):
         raise InputError("no goals")
     what = Source(

@@ -12,8 +12,9 @@ from grd_asp.asp.lexing import checked_code, error_at, without_comments
 from grd_asp.asp.vocabulary import task
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError, suggestion
+from grd_asp.model.goal import Goal
 from grd_asp.model.names import canonical, name_of
-from grd_asp.model.problem import Action, Goal, Problem, fluents_of
+from grd_asp.model.problem import Action, Problem, fluents_of
 from grd_asp.model.text import Text
 
 _PARTS = {"pre": task.Pre, "pre_not": task.PreNot, "add": task.Add, "delete": task.Delete}

@@ -10,7 +10,6 @@ from grd_asp.api.recognizing import METHODS, Request, recognize
 from grd_asp.api.running import obtain
 from grd_asp.cli import console, options
 from grd_asp.formats.text import stream_lines
-from grd_asp.model import prose
 from grd_asp.model.errors import InputError
 from grd_asp.model.online_results import Recognition
 from grd_asp.model.text import Text
@@ -98,10 +97,10 @@ def _answer(result: Recognition, *, as_json: bool) -> str:
     if as_json:
         whole = replace(result, steps=(last,)).to_dict()
         return json.dumps({"step": step, "action": last.action, **whole})
-    line = f"{step}. {last.action}: {prose.goals(last.candidates)}"
+    line = f"{step}. {last.action}: {result._goal_names(last.candidates)}"
     if len(last.candidates) == 1:
         return f"{line}, {result.goals[last.candidates[0]].goal}"
     if result.conjunctions:
-        together = (" + ".join(map(str, goals)) for goals in result.conjunctions)
+        together = (" + ".join(map(result._goal_name, goals)) for goals in result.conjunctions)
         return f"{line} alone; together: {', '.join(together)}"
     return f"{line}. {result.message}" if result.message else line

@@ -9,7 +9,7 @@ from grd_asp.formats.pddl_writer import domain_text, plain_lifted, problem_text
 from grd_asp.model.errors import GrdError
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
 from grd_asp.model.names import name_of, words
-from grd_asp.model.problem import Problem, undesigned
+from grd_asp.model.problem import Problem, goal_name, undesigned
 from grd_asp.model.results import Measurement, Pair, Witness
 from grd_asp.model.setting import Setting
 from grd_asp.runtime.context import Context
@@ -18,7 +18,7 @@ from grd_asp.runtime.context import Context
 def optimal_cost(context: Context, problem: Problem, goal: int) -> int | None:
     if problem.goals[goal].holds(problem.init):
         return 0
-    context.progress(f"goal {goal}: planning")
+    context.progress(f"goal {goal_name(problem, goal)}: planning")
     lifted = plain_lifted(problem)
     plan = optimal_plan(
         context, domain_text(lifted), problem_text(lifted, str(problem.goals[goal]))
@@ -72,9 +72,10 @@ def compare_by_compilation(
     pairs = []
     for goals, text in problems.items():
         offer(result)
-        context.progress(f"goals {goals[0]} and {goals[1]}: planning")
+        pair = " and ".join(goal_name(setting.problem, goal) for goal in goals)
+        context.progress(f"goals {pair}: planning")
         if (plan := optimal_plan(context, domain, text)) is None:
-            raise GrdError(f"Fast Downward found no plan for goals {goals[0]} and {goals[1]}")
+            raise GrdError(f"Fast Downward found no plan for goals {pair}")
         parts: dict[str, list[str]] = {kind: [] for kind in (TOGETHER, *ALONE)}
         for name, *args in map(words, plan):
             kind, _, original = name.partition("-")

@@ -1,9 +1,9 @@
 """The options of an active design problem, checked and read into a `Game`."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TypedDict
+from typing import TypeAlias, TypedDict
 
 from grd_asp.formats.floors import free_cell
 from grd_asp.formats.settings import setting_of
@@ -12,18 +12,21 @@ from grd_asp.model.floor import Cell, Floor, at, cell_name
 from grd_asp.model.game import OBJECTIVES, Game, Score
 from grd_asp.model.lifted import Lifted
 from grd_asp.model.names import words
-from grd_asp.model.problem import Action, Problem, altered
+from grd_asp.model.problem import Action, Problem, altered, goal_name, goal_number
+
+Priors: TypeAlias = Sequence[float] | Mapping[str, float] | Mapping[int, float]
 
 
 class GameOptions(TypedDict, total=False):
     """objective: "fraction", "distinctiveness", or a function (goal, steps, length, stopped).
-    priors: a weight for each goal. They need not add up to 1.
+    priors: a weight for each goal, in order or by its letter, number or text.
+        They need not add up to 1.
     observer: the action schemas that are the observer's.
     observer_at, blockable: on a floor plan or map, the observer's cell and those that it may block.
     """
 
     objective: str | Score
-    priors: Sequence[float] | None
+    priors: Priors | None
     observer: str | Iterable[str] | None
     observer_at: str | Cell | None
     blockable: Iterable[str | Cell] | None
@@ -55,14 +58,28 @@ def game_of(problem: Problem, options: GameOptions) -> Game:
     score = (
         objective if callable(objective) else OBJECTIVES[one_of(objective, OBJECTIVES, "objective")]
     )
-    priors = _priors(options.get("priors"), len(problem.goals))
+    priors = _priors(options.get("priors"), problem)
     return Game(setting_of(problem, {}), tuple(interventions), priors, score)
 
 
-def _priors(given: Sequence[float] | None, goals: int) -> tuple[float, ...] | None:
+def _in_order(named: Mapping[str, float] | Mapping[int, float], problem: Problem) -> list[float]:
+    priors: dict[int, float] = {}
+    for goal, prior in named.items():
+        if (number := goal_number(problem, goal)) in priors:
+            raise InputError(f"--priors gives goal {goal_name(problem, number)} twice")
+        priors[number] = prior
+    numbers = range(len(problem.goals))
+    if lacking := [goal_name(problem, n) for n in numbers if n not in priors]:
+        raise InputError(f"--priors has no value for goal {', nor '.join(lacking)}")
+    return [priors[n] for n in numbers]
+
+
+def _priors(given: Priors | None, problem: Problem) -> tuple[float, ...] | None:
     if given is None:
         return None
-    if len(given) != goals:
+    if isinstance(given, Mapping):
+        given = _in_order(given, problem)
+    if len(given) != (goals := len(problem.goals)):
         raise InputError(f"--priors lists {len(given)} values, but there are {goals} goals")
     for prior in given:
         if isinstance(prior, str) or not (math.isfinite(prior) and prior >= 0):

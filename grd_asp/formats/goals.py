@@ -1,13 +1,19 @@
 """Goals, from a line of `hyps.dat`, an option or a problem's own `(:goal ...)`."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import groupby
 
 from grd_asp.formats.declarations import Declarations
+from grd_asp.formats.floors import free_cell, is_cell
 from grd_asp.formats.formulas import FormulaReader, outside_strips
+from grd_asp.formats.lifting import floor_declarations
 from grd_asp.formats.pddl import PLACEHOLDER, has_placeholder
 from grd_asp.formats.sexpr import Group, parse
+from grd_asp.model.errors import InputError
+from grd_asp.model.floor import Floor, at
+from grd_asp.model.goal import Goal, any_of, lettered
 from grd_asp.model.lifted import Literal, conjuncts, is_variable
-from grd_asp.model.problem import Goal
 from grd_asp.model.text import Text
 
 
@@ -18,6 +24,32 @@ def read_goals(
     reader = FormulaReader(declared)
     shared = list(_literals(template, 1, reader)) if template and has_placeholder(template) else []
     return [_goal([*_literals(parse(line), 0, reader), *shared]) for line in lines]
+
+
+def floor_goals(floor: Floor, lines: Sequence[Text]) -> list[Goal]:
+    """A goal for each line, which may also be a letter or X,Y. With none, the floor's own."""
+    own = {
+        letter: lettered(any_of(Goal([at(cell)]) for _, cell in marks), letter)
+        for letter, marks in groupby(floor.letters, lambda mark: mark[0])
+    }
+    letters = {goal: letter for letter, goal in reversed(own.items())}
+    declared = cache(lambda: floor_declarations(floor))
+
+    def goal_of(line: Text) -> Goal:
+        if len(line.content) == 1 and line.content.isalpha():
+            if line.content.upper() not in own:
+                known = f"the letters are {', '.join(own)}" if own else "no cell has a letter"
+                raise InputError(f"{line.where}: there is no goal {line.content}; {known}")
+            return own[line.content.upper()]
+        if is_cell(line.content):
+            goal = Goal([at(free_cell(floor, line.content, line.where))])
+        elif floor.cell_in(line.content):
+            goal = Goal([line.content])
+        else:
+            (goal,) = read_goals([line], declared())
+        return lettered(goal, letters.get(goal))
+
+    return list(map(goal_of, lines) if lines else own.values())
 
 
 def own_goal(section: Group, declared: Declarations) -> Goal:

@@ -55,12 +55,17 @@ def declarations_of(problem: Problem) -> Declarations:
         declared.objects = {name: ["object"] for name in problem.origin.objects}
         return declared
     if isinstance(problem.origin, Floor):
-        declared.predicates = {"at": ("object",)}
-        declared.objects = {cell_name(cell): ["object"] for cell in problem.origin.free}
-        return declared
+        return floor_declarations(problem.origin)
     for predicate, *args in map(words, atoms_of(problem)):
         declared.predicates[predicate] = ("object",) * len(args)
         declared.objects.update({arg: ["object"] for arg in args})
+    return declared
+
+
+def floor_declarations(floor: Floor) -> Declarations:
+    declared = Declarations()
+    declared.predicates = {"at": ("object",)}
+    declared.objects = {cell_name(cell): ["object"] for cell in floor.free}
     return declared
 
 

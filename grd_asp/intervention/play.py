@@ -66,11 +66,11 @@ class Play:
         self._now, self._intervention = moves[name][1], None
 
 
-def simulate(solver: Solver, goal: int, seed: int) -> Episode:
+def simulate(solver: Solver, goal: int, name: str, seed: int) -> Episode:
     """An episode against a subject that picks uniformly among its remaining optimal plans."""
     play, generator, turns = Play(solver), random.Random(seed), []
     if goal not in play.candidates:
-        raise InputError(f"--simulate: goal {goal} is unreachable or has prior 0")
+        raise InputError(f"--simulate: goal {name} is unreachable or has prior 0")
     while not play.done:
         intervention = play.intervene()
         moves = play._now.belief.position.moves

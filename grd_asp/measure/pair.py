@@ -9,8 +9,9 @@ from grd_asp.asp.solver import Answer, Program
 from grd_asp.measure.graph_facts import Part, graph_facts
 from grd_asp.measure.overlap import MOST_PLACES, ORIGIN, Move, Overlap, Place
 from grd_asp.model.errors import AnswerError
+from grd_asp.model.problem import goal_name
 from grd_asp.model.results import Witness
-from grd_asp.model.setting import Observer
+from grd_asp.model.setting import Setting
 from grd_asp.runtime.context import Context
 
 
@@ -20,7 +21,7 @@ class PairResult(NamedTuple):
 
 
 def solve_pair(
-    context: Context, goals: tuple[int, int], overlap: Overlap, observer: Observer, *, whole: bool
+    context: Context, goals: tuple[int, int], overlap: Overlap, setting: Setting, *, whole: bool
 ) -> PairResult:
     """Run the encoding on the whole graphs, or else on their overlap, which has been explored."""
     if whole:
@@ -30,7 +31,7 @@ def solve_pair(
         places = overlap.places if small else [ORIGIN, *(move[2] for move in overlap.longest())]
         nodes = [{place[side] for place in places} for side in (0, 1)]
         parts = [Part(graph, kept, kept) for graph, kept in zip(overlap.graphs, nodes, strict=True)]
-    facts = graph_facts(dict(zip(goals, parts, strict=True)), [goals], observer)
+    facts = graph_facts(dict(zip(goals, parts, strict=True)), [goals], setting.observer)
     program = Program(context, "wcd", facts, ["--opt-strategy=usc"])
     answer, complete = program.solve()
     shown = answer.arguments("wcd", 1) if answer else []
@@ -38,7 +39,7 @@ def solve_pair(
     if answer is None or len(values) != 1 or (answer.cost and not complete):
         raise AnswerError(
             f"{program.encoding.name}: expected an optimal answer set that shows one wcd/1 "
-            f"for goals {goals[0]} and {goals[1]}"
+            f"for goals {' and '.join(goal_name(setting.problem, goal) for goal in goals)}"
         )
     wcd = values[0]
     path = _path(answer, overlap, wcd, trusted="wcd" not in context.encodings)

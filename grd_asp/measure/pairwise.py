@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from grd_asp.measure.overlap import Overlap
 from grd_asp.model.goal_costs import goal_costs, goal_warnings
-from grd_asp.model.problem import names_tell_costs
+from grd_asp.model.problem import goal_name, names_tell_costs
 from grd_asp.model.results import Measurement, Pair, Witness
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
@@ -39,6 +39,9 @@ class Comparison:
     def _bound(self, one: int, other: int) -> int:
         return int(self._limit(self._graphs[one].bound, self._graphs[other].bound))
 
+    def _names(self, goals: tuple[int, int]) -> str:
+        return " and ".join(goal_name(self._setting.problem, goal) for goal in goals)
+
     def add(self, goal: int, graph: PlanGraph | None, offer: Callable[[Measurement], None]) -> None:
         self._costs[goal] = graph.optimal if graph else None
         rivals = [other for other in self._graphs if self._setting.compares(other, goal)]
@@ -49,7 +52,7 @@ class Comparison:
         for other in sorted(rivals, key=lambda other: -self._graphs[other].bound):
             if self._skipping and self._bound(other, goal) <= self._best:
                 break
-            self._context.progress(f"comparing goals {other} and {goal}")
+            self._context.progress(f"comparing goals {self._names((other, goal))}")
             if self._compare((other, goal)):
                 offer(self._so_far())
         return None
@@ -73,7 +76,7 @@ class Comparison:
     def _solve(self, goals: tuple[int, int], overlap: Overlap) -> tuple[int, Witness | None]:
         from grd_asp.measure.pair import solve_pair
 
-        return solve_pair(self._context, goals, overlap, self._setting.observer, whole=self._whole)
+        return solve_pair(self._context, goals, overlap, self._setting, whole=self._whole)
 
     def _so_far(self) -> Measurement:
         setting = self._setting

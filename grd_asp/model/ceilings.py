@@ -19,6 +19,6 @@ def check_ground_size(count: int, where: str) -> None:
         )
 
 
-def check_plan_cost(cost: int, goal: int) -> None:
+def check_plan_cost(cost: int, goal: str) -> None:
     if cost > COST:
         raise InputError(f"plans for goal {goal} cost more than the limit of {COST:,}")

@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from grd_asp.model.goal import Goal
+
 Cell: TypeAlias = tuple[int, int]
 
 _CELL = r"c(0|[1-9][0-9]{0,8})_(0|[1-9][0-9]{0,8})"
@@ -55,13 +57,7 @@ class Floor:
     start: Cell
     observer: Cell | None = None
     blockable: frozenset[Cell] = frozenset()
-    letters: tuple[tuple[str, Cell], ...] = ()
-
-    def place_of(self, text: str) -> str | None:
-        """The name of the cell that a goal's letter, or X,Y, stands for."""
-        if cell := dict(self.letters).get(text.strip().upper()):
-            return cell_name(cell)
-        return "c" + "_".join(map(str.strip, text.split(","))) if text[:1].isdigit() else None
+    letters: tuple[tuple[str, Cell], ...] = ()  # in order; a letter may be on several cells
 
     def neighbours(self, cell: Cell) -> Iterator[Cell]:
         x, y = cell
@@ -73,6 +69,15 @@ class Floor:
         """The free cell of an atom `(at CELL)`, or None for any other text."""
         cell = (int(found[1]), int(found[2])) if (found := _AT(atom)) else None
         return cell if cell in self.free else None
+
+    def cells_of(self, goal: Goal) -> list[Cell]:
+        """The cells that a goal names as places to end in."""
+        cells = (self.cell_in(atom) for case in goal.cases for atom in case.atoms)
+        return sorted({cell for cell in cells if cell})
+
+    def is_place(self, goal: Goal) -> bool:
+        """Whether a goal is no more than to be in one of its cells."""
+        return all(len(c.literals) == 1 and self.cell_in(c.literals[0]) for c in goal.cases)
 
 
 class MoveNames(Set[str]):

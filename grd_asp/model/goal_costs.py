@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from grd_asp.model.problem import Problem
+from grd_asp.model.problem import Problem, goal_name
 from grd_asp.model.results import GoalCost
 from grd_asp.model.setting import Setting
 
 
 def unsolved_goals(problem: Problem) -> tuple[GoalCost, ...]:
-    return tuple(GoalCost(str(goal), None, None) for goal in problem.goals)
+    return tuple(GoalCost(str(goal), None, None, goal.letter) for goal in problem.goals)
 
 
 def goal_costs(setting: Setting, costs: Mapping[int, int | None]) -> tuple[GoalCost, ...]:
@@ -17,19 +17,22 @@ def goal_costs(setting: Setting, costs: Mapping[int, int | None]) -> tuple[GoalC
     for goal, first in zip(setting.problem.goals, setting.first_copies, strict=True):
         cost = costs.get(first)
         known = cost is not None or (first in costs and setting.library is None)
-        goals.append(GoalCost(str(goal), cost, cost is not None if known else None))
+        goals.append(GoalCost(str(goal), cost, cost is not None if known else None, goal.letter))
     return tuple(goals)
 
 
 def goal_warnings(
     setting: Setting, costs: Mapping[int, int | None], *, comparing: bool = True
 ) -> tuple[str, ...]:
-    warnings = list(setting.warnings)
+    problem, warnings = setting.problem, list(setting.warnings)
     lack = "is unreachable" if setting.library is None else "has no plan in the library"
     for number, first in enumerate(setting.first_copies):
-        goal = f"goal {number}, {setting.problem.goals[number]},"
-        if first != number:
-            warnings.append(f"{goal} repeats goal {first}" + " and is left out" * comparing)
+        goal = f"goal {goal_name(problem, number)}, {problem.goals[number]},"
+        if first != number and goal_name(problem, first) == goal_name(problem, number):
+            warnings.append(f"{goal} is repeated" + " and counts once" * comparing)
+        elif first != number:
+            repeats = f"{goal} repeats goal {goal_name(problem, first)}"
+            warnings.append(repeats + " and is left out" * comparing)
         elif costs.get(number, 0) is None:
             warnings.append(f"{goal} {lack} and is left out")
     if comparing and len(costs) == len(setting.distinct):

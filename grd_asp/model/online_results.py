@@ -43,17 +43,22 @@ class Recognition(Result):
         seen = prose.count(len(self.steps), "observation")
         verdict = "" if self.status == "optimal" else f" ({self._verdict()})"
         lines = [f"{prose.count(len(self.candidates), 'candidate')} after {seen}{verdict}"]
-        lines += prose.table((f"goal {n}", self.goals[n].goal) for n in self.candidates)
+        lines += prose.table(
+            (f"goal {self._goal_name(n)}", self.goals[n].goal) for n in self.candidates
+        )
         if len(self.candidates) > 1 and self.common:
             lines += ["They all include:", *prose.listed(self.common)]
         lines += [self.message] if self.message else []
         if self.conjunctions:
-            together = [" + ".join(map(str, goals)) + "," for goals in self.conjunctions]
+            together = [
+                " + ".join(map(self._goal_name, goals)) + "," for goals in self.conjunctions
+            ]
             lines += ["These goals fit when pursued together:", *prose.listed(together)]
             lines[-1] = lines[-1].rstrip(",")
         if self.steps:
             rows = (
-                (str(n), s.action, prose.goals(s.candidates)) for n, s in enumerate(self.steps, 1)
+                (str(n), s.action, self._goal_names(s.candidates))
+                for n, s in enumerate(self.steps, 1)
             )
             lines += ["Step by step:", *prose.table(rows)]
         grouped: dict[tuple[int, str, str], list[int]] = {}
@@ -62,7 +67,7 @@ class Recognition(Result):
             grouped.setdefault(key, []).append(rejection.goal)
         lines += ["Rejected:"] if grouped else []
         for (step, rule, reason), goals in sorted(grouped.items()):
-            lines.append(f"  step {step}, {prose.goals(goals)}: {reason} ({rule})")
+            lines.append(f"  step {step}, {self._goal_names(goals)}: {reason} ({rule})")
         return lines
 
 
@@ -104,7 +109,8 @@ class Policy(Result):
         lines[0] += f" ({self._verdict()})"
         lines += [f"The observer's first action: {self.first_action}", *self._goal_lines()]
         if episode := self.episode:
-            lines.append(f"An episode with goal {episode.goal} (seed {episode.seed}):")
+            goal = self._goal_name(episode.goal)
+            lines.append(f"An episode with goal {goal} (seed {episode.seed}):")
             rows = [
                 (str(n), t.intervention, t.move, " ".join(f"{p:.2f}" for p in t.posterior))
                 for n, t in enumerate(episode.turns, 1)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from grd_asp.model.errors import InputError, whole_number
 from grd_asp.model.floor import Floor, MoveNames, at, ends_of, move_name
+from grd_asp.model.goal import Goal, as_goal
 from grd_asp.model.lifted import Lifted
 from grd_asp.model.margins import Margin
 from grd_asp.model.names import canonical, canonical_set, matching
@@ -17,7 +18,6 @@ from grd_asp.model.names import canonical, canonical_set, matching
 Record: TypeAlias = Mapping[str, Any]  # a design as `reduce` prints it in JSON
 
 _put = object.__setattr__
-_LITERAL = re.compile(r"\(\s*not\s*(\([^()]*\))\s*\)|(\([^()]*\))", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -81,49 +81,6 @@ def clean_action(
     return _fill(object.__new__(Action), name, pre, add, delete, pre_not, cost)
 
 
-@dataclass(frozen=True, slots=True, init=False)
-class Goal:
-    """Atoms that must be true, and atoms that must be false."""
-
-    atoms: tuple[str, ...]
-    negated: tuple[str, ...]
-    text: str = field(compare=False)
-
-    def __init__(self, atoms: Iterable[str] = (), negated: Iterable[str] = ()) -> None:
-        atoms = [atoms] if isinstance(atoms, str) else list(atoms)
-        _put(self, "atoms", canonical_set(atoms))
-        _put(self, "negated", canonical_set(negated))
-        parts = [*dict.fromkeys(map(canonical, atoms)), *(f"(not {a})" for a in self.negated)]
-        _put(self, "text", parts[0] if len(parts) == 1 else f"({' '.join(['and', *parts])})")
-
-    def holds(self, state: frozenset[str]) -> bool:
-        return state.issuperset(self.atoms) and state.isdisjoint(self.negated)
-
-    @property
-    def literals(self) -> tuple[str, ...]:
-        return (*self.atoms, *(f"(not {atom})" for atom in self.negated))
-
-    @property
-    def has_variables(self) -> bool:
-        return any(" ?" in atom for atom in (*self.atoms, *self.negated))
-
-    def __str__(self) -> str:
-        return self.text
-
-
-def _as_goal(goal: Goal | Iterable[str]) -> Goal:
-    if isinstance(goal, Goal):
-        return goal
-    found: list[tuple[str, str]] = []
-    for text in [goal] if isinstance(goal, str) else goal:
-        rest = _LITERAL.sub("", text) if isinstance(text, str) else "?"
-        if rest != text and re.fullmatch(r"[\s,]*(\(\s*and[\s,]*\)\s*)?", rest, re.IGNORECASE):
-            found += _LITERAL.findall(text)
-        else:
-            found.append(("", canonical(text)))
-    return Goal([atom for _, atom in found if atom], [atom for atom, _ in found if atom])
-
-
 @dataclass(frozen=True, init=False, repr=False)
 class Problem:
     """Actions, an initial state and goals. A goal is a `Goal`, its text, or a list of literals.
@@ -161,7 +118,7 @@ class Problem:
     ) -> None:
         _put(self, "actions", tuple(actions))
         _put(self, "init", frozenset(canonical_set(init)))
-        _put(self, "goals", tuple(map(_as_goal, [goals] if isinstance(goals, str) else goals)))
+        _put(self, "goals", tuple(map(as_goal, [goals] if isinstance(goals, str) else goals)))
         _put(self, "name", name)
         if not all(isinstance(action, Action) for action in self.actions):
             raise InputError("the actions of a problem must be Action objects")
@@ -300,16 +257,31 @@ def names_tell_costs(problem: Problem) -> bool:
     return all(prices[action.name] == action.cost for action in problem.actions)
 
 
+def goal_name(problem: Problem, number: int) -> str:
+    """What people call a goal: its letter on a floor plan, or else its number."""
+    return problem.goals[number].letter or str(number)
+
+
 def goal_number(problem: Problem, goal: int | str) -> int:
     """A goal is given by its number or its text, and on a floor plan by its letter or as X,Y."""
     goals = problem.goals
+    letters = [own.letter for own in goals]
     if isinstance(goal, str) and not re.fullmatch(r"\s*-?[0-9]{1,9}\s*", goal):
-        place = isinstance(problem.origin, Floor) and problem.origin.place_of(goal)
-        if (wanted := _as_goal(f"(at {place})" if place else goal)) in goals:
+        if (letter := goal.strip().upper()) in letters:
+            return letters.index(letter)
+        wanted = as_goal(goal)
+        if isinstance(problem.origin, Floor) and goal[:1].isdigit():
+            wanted = Goal(["(at c" + "_".join(map(str.strip, goal.split(","))) + ")"])
+            if wanted not in goals:  # any one of its cells stands for a goal
+                wanted = next((own for own in goals if wanted in own.alternatives), wanted)
+        if wanted in goals:
             return goals.index(wanted)
     elif not isinstance(goal, bool | float) and 0 <= int(goal) < len(goals):
         return int(goal)
-    raise InputError(f"there is no goal {goal}; the goals are numbered 0 to {len(goals) - 1}")
+    known = f"numbered 0 to {len(goals) - 1}"
+    if any(letters):
+        known = f"{', '.join(goal_name(problem, n) for n in range(len(goals)))}, {known}"
+    raise InputError(f"there is no goal {goal}; the goals are {known}")
 
 
 def fluents_of(actions: Iterable[Action]) -> set[str]:

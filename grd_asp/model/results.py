@@ -1,6 +1,6 @@
 """What the package answers. `to_dict` gives what `--json` prints, and `str` the text."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -26,11 +26,12 @@ def plain(value: Any) -> Any:
 @dataclass(frozen=True, slots=True)
 class GoalCost:
     """`cost` is None if the goal is unreachable, or if that is not known: `reachable` tells
-    which."""
+    which. A goal of a floor plan has its `letter`."""
 
     goal: str
     cost: int | None
     reachable: bool | None
+    letter: str | None = field(default=None, metadata=OPTIONAL, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,38 +105,48 @@ class Result:
             )
         return "valid, not proven best" if self.status == "feasible" else self.status
 
-    def _witness_lines(self, witness: Witness | None, when: str) -> list[str]:
-        return witness_lines(witness, when, self._free_actions)
+    def _goal_name(self, number: int) -> str:
+        """What people call a goal: its letter on a floor plan, or else its number."""
+        return (self.goals[number].letter if number < len(self.goals) else None) or str(number)
+
+    def _goal_names(self, numbers: Sequence[int]) -> str:
+        """As in "goals A, C", or "goals 0-5, 7"."""
+        names = list(map(self._goal_name, numbers))
+        if all(map(str.isdigit, names)):
+            return prose.goals(numbers)
+        return f"goal{'s' * (len(names) > 1)} {', '.join(names)}"
+
+    def _pair_name(self, goals: tuple[int, int]) -> str:
+        return f"goals {' and '.join(map(self._goal_name, goals))}"
 
     def _goal_lines(self) -> list[str]:
         costs = {None: "cost not known", False: "unreachable"}
         return prose.table(
-            (f"goal {n}", costs.get(g.reachable) or f"cost {g.cost}", g.goal)
+            (f"goal {self._goal_name(n)}", costs.get(g.reachable) or f"cost {g.cost}", g.goal)
             for n, g in enumerate(self.goals)
         )
 
-
-def witness_lines(witness: Witness | None, when: str, free_actions: bool) -> list[str]:
-    if witness is None:
-        return []
-    first, second = witness.goals
-    prefixes = witness.prefix, witness.other_prefix
-    if not any(prefixes):
-        clear = "no step is ambiguous: the first action tells any two goals apart."
-        return [
-            (when + ("only free steps can be ambiguous." if free_actions else clear)).capitalize()
-        ]
-    if witness.prefix == witness.other_prefix == witness.observations:
-        lines = [f"{when}goals {first} and {second} share this path:".capitalize()]
-        lines += prose.shortened(witness.prefix)
-    else:
-        lines = [f"{when}goals {first} and {second} can look alike on these paths.".capitalize()]
-        for goal, prefix in zip(witness.goals, prefixes, strict=True):
-            lines += [f"Towards goal {goal}:", *prose.shortened(prefix, "no step")]
-        lines += ["Both can be observed as:", *prose.shortened(witness.observations, "nothing")]
-    for goal, plan, prefix in zip(witness.goals, witness.plans, prefixes, strict=True):
-        lines += [f"Then, for goal {goal}:", *prose.shortened(plan[len(prefix) :], "nothing more")]
-    return lines
+    def _witness_lines(self, witness: Witness | None, when: str) -> list[str]:
+        if witness is None:
+            return []
+        prefixes = witness.prefix, witness.other_prefix
+        if not any(prefixes):
+            clear = "no step is ambiguous: the first action tells any two goals apart."
+            free = "only free steps can be ambiguous."
+            return [(when + (free if self._free_actions else clear)).capitalize()]
+        names = list(map(self._goal_name, witness.goals))
+        pair = f"{(when + 'goals').capitalize()} {names[0]} and {names[1]}"
+        if witness.prefix == witness.other_prefix == witness.observations:
+            lines = [f"{pair} share this path:", *prose.shortened(witness.prefix)]
+        else:
+            lines = [f"{pair} can look alike on these paths."]
+            for name, prefix in zip(names, prefixes, strict=True):
+                lines += [f"Towards goal {name}:", *prose.shortened(prefix, "no step")]
+            lines += ["Both can be observed as:", *prose.shortened(witness.observations, "nothing")]
+        for name, plan, prefix in zip(names, witness.plans, prefixes, strict=True):
+            rest = prose.shortened(plan[len(prefix) :], "nothing more")
+            lines += [f"Then, for goal {name}:", *rest]
+        return lines
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,7 +166,7 @@ class Measurement(Result):
         value = prose.between(self.lower_bound, self.upper_bound) if self.wcd is None else self.wcd
         lines = [f"wcd {value} ({self._verdict()})", *self._goal_lines()]
         if self.pairs:
-            rows = ((f"goals {p.goals[0]} and {p.goals[1]}", f"wcd {p.wcd}") for p in self.pairs)
+            rows = ((self._pair_name(p.goals), f"wcd {p.wcd}") for p in self.pairs)
             lines += ["By pair:", *prose.table(rows)]
         return lines + self._witness_lines(self.witness, "" if self.wcd is not None else "so far, ")
 

@@ -14,7 +14,8 @@ from grd_asp.asp.vocabulary import task
 from grd_asp.asp.weights import WeightError
 from grd_asp.model import ceilings
 from grd_asp.model.errors import AnswerError, UnsupportedError
-from grd_asp.model.problem import Action, Goal
+from grd_asp.model.goal import Goal
+from grd_asp.model.problem import Action
 from grd_asp.plans.landmarks import Relaxation, steps_after
 from grd_asp.plans.mutexes import Mutexes
 from grd_asp.plans.search import OverBudget, Search, backwards
@@ -87,9 +88,10 @@ class EncodedGoal:
             return None
         uniform = self._space.cheapest == self._dearest
         search, best = Search(self._space), None
+        name = self._goal.letter or self._number
         first = horizon = -(-self.estimate // self._dearest)
         while best is None or horizon <= self.horizon_for(best - 1):
-            self._context.progress(f"goal {self._number}: plans of {horizon} steps")
+            self._context.progress(f"goal {name}: plans of {horizon} steps")
             if best is None:
                 bound = horizon * self._dearest if uniform else None
             elif best <= self.estimate:

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from grd_asp.model import ceilings
-from grd_asp.model.problem import Problem
+from grd_asp.model.problem import Problem, goal_name
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.plans.walking import FloorSearch
 from grd_asp.runtime.context import Context
@@ -27,7 +27,7 @@ class Engines:
             return self._planner.graph(goal, deviation, number, sharers)
         self._context.counts["goals_by_search"] += 1
         graph = self._floor_search.graph(cell, deviation)
-        ceilings.check_plan_cost(graph.bound if graph else 0, number)
+        ceilings.check_plan_cost(graph.bound if graph else 0, goal_name(self._problem, number))
         return graph
 
     @cached_property

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from grd_asp.model import ceilings
 from grd_asp.model.errors import AnswerError
-from grd_asp.model.problem import Action, Goal
+from grd_asp.model.goal import Goal
+from grd_asp.model.problem import Action
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.plans.relevance import Cut, Relevance
 from grd_asp.plans.search import OverBudget, Search
@@ -80,7 +81,7 @@ class Planner:
         if (found := self._distances(deciding, goal, deviation, number, sharers)) is None:
             return None
         optimal, within = found
-        ceilings.check_plan_cost(bound := optimal + deviation, number)
+        ceilings.check_plan_cost(bound := optimal + deviation, goal.letter or str(number))
         space = self._part(walking).space
         fluents = None if deciding.fluents == walking.fluents else deciding.fluents
 
@@ -108,10 +109,10 @@ class Planner:
         self, cut: Cut, goal: Goal, deviation: int, number: int, sharers: int
     ) -> Distances | None:
         """Try the engines in turn, each within its budget. The last has none."""
-        part = self._part(cut)
+        part, name = self._part(cut), goal.letter or number
 
         def progress(cost: int) -> None:
-            self._context.progress(f"goal {number}: plans of cost {cost}")
+            self._context.progress(f"goal {name}: plans of cost {cost}")
 
         def search() -> Distances | None:
             fluents = len(cut.fluents)
@@ -132,7 +133,7 @@ class Planner:
             except WeightError:
                 if self._method == "asp":
                     self._context.warn(
-                        f"the costs for goal {number} add up to more than clingo can hold, so its "
+                        f"the costs for goal {name} add up to more than clingo can hold, so its "
                         "plans were found without plans.lp"
                     )
                 raise OverBudget from None
@@ -147,7 +148,7 @@ class Planner:
                 yield "encoding", lambda: encoding(ENCODING_BUDGET)
             yield "diagrams", diagrams
 
-        self._context.progress(f"goal {number}: searching")
+        self._context.progress(f"goal {name}: searching")
         for engine, attempt in turns():
             try:
                 found = attempt()
@@ -170,7 +171,9 @@ class Planner:
         graph = Library(plans, self._actions, self._init).graph(goal, keep_any=False)
         if plans and graph is None:
             name = self._context.encodings["plans"].name
-            raise AnswerError(f"{name}: none of its answer sets is a plan for goal {number}")
+            raise AnswerError(
+                f"{name}: none of its answer sets is a plan for goal {goal.letter or number}"
+            )
         return graph
 
     def _part(self, cut: Cut) -> _Part:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-from grd_asp.model.problem import Goal
+from grd_asp.model.goal import Goal
 from grd_asp.plans.space import START, Distances, Space, State
 
 Parents: TypeAlias = Mapping[State, list[tuple[State, int]]]  # each with the cost of the step

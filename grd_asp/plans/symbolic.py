@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from oxidd.bcdd import BCDDManager
 
-from grd_asp.model.problem import Goal
+from grd_asp.model.goal import Goal
 from grd_asp.plans.diagrams import Diagrams, States
 from grd_asp.plans.mutexes import Mutexes
 from grd_asp.plans.search import OverBudget

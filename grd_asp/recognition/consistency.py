@@ -13,10 +13,10 @@ from functools import cache
 from itertools import combinations, product
 
 from grd_asp.formats.lifting import lift, literal_of
+from grd_asp.model.goal_costs import unsolved_goals
 from grd_asp.model.lifted import Literal, literals
 from grd_asp.model.online_results import Recognition
 from grd_asp.model.problem import Problem
-from grd_asp.model.results import GoalCost
 from grd_asp.recognition.follower import Follower
 from grd_asp.recognition.knowledge import Knowledge
 from grd_asp.recognition.matching import Index
@@ -41,7 +41,7 @@ class ConsistencyFollower(Follower):
         self, problem: Problem, beliefs: Mapping[str, bool] | None, gaps: bool, interleaved: int
     ) -> None:
         super().__init__(problem, gaps)
-        self.goals = tuple(GoalCost(str(goal), None, None) for goal in problem.goals)
+        self.goals = unsolved_goals(problem)
         self.warnings = problem.warnings
         self._interleaved = interleaved
         self._lifted = lifted = lift(problem)

@@ -10,7 +10,8 @@ from grd_asp.asp.task_facts import task_facts
 from grd_asp.formats.actions import observer_files
 from grd_asp.formats.blocks import blocks_text
 from grd_asp.model.blocks import Block
-from grd_asp.model.problem import Action, Goal, Problem
+from grd_asp.model.goal import Goal
+from grd_asp.model.problem import Action, Problem
 from grd_asp.model.setting import Observer, Token
 
 

@@ -6,6 +6,7 @@ from grd_asp.measure.graph_facts import Part, graph_facts
 from grd_asp.model.blocks import Allowance
 from grd_asp.model.errors import InputError
 from grd_asp.model.goal_costs import goal_warnings
+from grd_asp.model.problem import goal_name
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.plans.per_goal import plan_graphs
@@ -52,7 +53,8 @@ def _for_plans(context: Context, setting: Setting) -> str:
     problem = setting.problem
     if graph is None:
         raise InputError(
-            f"goal 0, {problem.goals[0]}, is unreachable, so no horizon holds its plans"
+            f"goal {goal_name(problem, 0)}, {problem.goals[0]}, is unreachable, "
+            "so no horizon holds its plans"
         )
     encoded = Planner(context, problem.actions, problem.init, "asp").encoded(
         problem.goals[0], graph.deviation, 0

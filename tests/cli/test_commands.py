@@ -83,7 +83,7 @@ def test_warnings_go_to_standard_error_unless_quiet(cli):
     loud, quiet = (
         cli("wcd", "airport", "--select", "0,0", "--json", *more) for more in ([], ["-q"])
     )
-    assert "warning: goal 1, (at c0_0), repeats goal 0" in loud.err
+    assert "warning: goal A, (at c0_0), is repeated and counts once" in loud.err
     assert (quiet.err, quiet.json) == ("", loud.json)
 
 
