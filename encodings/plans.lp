@@ -8,6 +8,8 @@
 %           action(Action)  cost(Action, Cost)  init(Fluent)
 %           pre(Action, Fluent)  pre_not(Action, Fluent)  add(Action, Fluent)  delete(Action, Fluent)
 %           goal(Goal, Fluent)  goal_not(Goal, Fluent)
+%           goal_alternative(Goal, Case)
+%           goal_alternative(Goal, Case, Fluent)  goal_alternative_not(Goal, Case, Fluent)
 %         horizon(Steps)  and, optionally,  bound(Cost)
 %         hints, which are optional and never change the answer sets:
 %           window(Action, First, Last)  mutex(Group, Fluent)  landmark(Landmark, Action)  spare(Steps)
@@ -17,6 +19,7 @@
 #defined pre_not/2.   #defined add/2.      #defined delete/2.  #defined goal/2.
 #defined goal_not/2.  #defined bound/1.    #defined window/3.  #defined mutex/2.
 #defined landmark/2.  #defined spare/1.
+#defined goal_alternative/2.  #defined goal_alternative/3.  #defined goal_alternative_not/3.
 
 step(1..Horizon) :- horizon(Horizon).
 
@@ -40,6 +43,11 @@ deleted(Fluent, Step) :- occurs(Action, Step), delete(Action, Fluent).
 :- occurs(Action, Step), pre_not(Action, Fluent),     holds(Fluent, Step - 1).
 :- horizon(Horizon), goal(_, Fluent),     not holds(Fluent, Horizon).
 :- horizon(Horizon), goal_not(_, Fluent),     holds(Fluent, Horizon).
+
+% Require: if the goal has alternatives, the plan does not miss them all.
+alternative_missed(Case) :- goal_alternative(_, Case, Fluent),     horizon(End), not holds(Fluent, End).
+alternative_missed(Case) :- goal_alternative_not(_, Case, Fluent), horizon(End),     holds(Fluent, End).
+:- goal_alternative(Goal, _), alternative_missed(Case) : goal_alternative(Goal, Case).
 
 % Cost: keep within the bound or, with none, be as cheap as possible. All the weights of a sum must
 % fit in 32 bits together, so a cost that is beyond the bound by itself is kept out of it.

@@ -19,6 +19,7 @@
 #defined goal_not/2.      #defined rivals/2.     #defined optimal_cost/2.  #defined removable/1.
 #defined max_removals/1.  #defined deviation/2.  #defined max_changes/1.   #defined library_size/1.
 #defined emits/2.         #defined silent/1.     #defined block/3.         #defined protected/1.
+#defined goal_alternative/2.  #defined goal_alternative/3.  #defined goal_alternative_not/3.
 
 unsupported("action costs")        :- cost(_, Cost), Cost != 1.
 unsupported("a deviation")         :- deviation(_, Cost), Cost > 0.
@@ -31,6 +32,7 @@ unsupported("blocks")              :- block(_, _, _).
 name(variant(Name, N), Name) :- action(variant(Name, N)).
 name(Action, Action)         :- action(Action), Action != variant(Name, N) : action(variant(Name, N)).
 fluent(F) :- pre(_, F).   fluent(F) :- pre_not(_, F).   fluent(F) :- goal(_, F).   fluent(F) :- goal_not(_, F).
+fluent(F) :- goal_alternative(_, _, F).   fluent(F) :- goal_alternative_not(_, _, F).
 length(G, Cost) :- optimal_cost(G, Cost), not unsupported("action costs").
 step(1..Cost)   :- length(_, Cost).
 
@@ -54,6 +56,9 @@ deleted(G, F, T) :- occurs(G, Action, T), delete(Action, F).
 :- occurs(G, Action, T), pre_not(Action, F),     holds(G, F, T - 1).
 :- optimal_cost(G, Cost), goal(G, F),     not holds(G, F, Cost).
 :- optimal_cost(G, Cost), goal_not(G, F),     holds(G, F, Cost).
+alternative_missed(G, C) :- optimal_cost(G, Cost), goal_alternative(G, C, F),     not holds(G, F, Cost).
+alternative_missed(G, C) :- optimal_cost(G, Cost), goal_alternative_not(G, C, F),     holds(G, F, Cost).
+:- goal_alternative(G, _), alternative_missed(G, C) : goal_alternative(G, C).
 
 % Guess a counterexample: two rival goals, and for each side the actions that it tries at each step.
 side(1..2).
@@ -81,6 +86,9 @@ refuted :- acts(S, T), try(S, Action, T), pre(Action, F),     false(S, F, T - 1)
 refuted :- acts(S, T), try(S, Action, T), pre_not(Action, F), true(S, F, T - 1).
 refuted :- aims(S, G), optimal_cost(G, Cost), goal(G, F),     false(S, F, Cost).
 refuted :- aims(S, G), optimal_cost(G, Cost), goal_not(G, F), true(S, F, Cost).
+refuted :- aims(S, G), goal_alternative(G, _), side_misses(S, G, C) : goal_alternative(G, C).
+side_misses(S, G, C) :- optimal_cost(G, Cost), goal_alternative(G, C, F),     false(S, F, Cost).
+side_misses(S, G, C) :- optimal_cost(G, Cost), goal_alternative_not(G, C, F), true(S, F, Cost).
 
 % ... or if the sides do not agree on their first W + 1 steps.
 shared(T) :- wcd(W), step(T), T <= W + 1.

@@ -161,9 +161,10 @@ def _grounded(problem: Problem, pddl: Pddl, lines: list[Text]) -> Problem:
 
     lifted, goals = pddl.lifted, problem.goals
     actions, possible, warnings = grounding.ground(lifted)
-    wanted = {atom for goal in goals for atom in (*goal.atoms, *goal.negated)}
+    wanted = {atom for goal in goals for atom in goal.fluents}
     for goal, line in zip(goals, lines, strict=True):
-        _check_types(pddl, set(goal.atoms).difference(possible, lifted.init), line)
+        needed = {atom for case in goal.cases for atom in case.atoms}
+        _check_types(pddl, needed.difference(possible, lifted.init), line)
     return altered(
         problem,
         actions=tuple(actions),

@@ -70,6 +70,8 @@ class Request:
         for line, goal in zip(lines, read_goals(lines, declarations_of(problem)), strict=True):
             if goal.has_variables:
                 raise InputError(f"{line.where}: a belief cannot have variables")
+            if goal.alternatives:
+                raise InputError(f"{line.where}: a belief cannot have alternatives")
             believed |= dict.fromkeys(goal.atoms, True) | dict.fromkeys(goal.negated, False)
         return believed
 

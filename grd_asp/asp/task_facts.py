@@ -7,12 +7,12 @@ from typing import Any
 
 import clingo
 
+from grd_asp.asp.fact_rows import Rows
 from grd_asp.asp.facts import Facts, name_term
-from grd_asp.asp.lexing import checked_code, error_at, without_comments
 from grd_asp.asp.vocabulary import task
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError, suggestion
-from grd_asp.model.goal import Goal
+from grd_asp.model.goal import Goal, any_of
 from grd_asp.model.names import canonical, name_of
 from grd_asp.model.problem import Action, Problem, fluents_of
 from grd_asp.model.text import Text
@@ -20,6 +20,7 @@ from grd_asp.model.text import Text
 _PARTS = {"pre": task.Pre, "pre_not": task.PreNot, "add": task.Add, "delete": task.Delete}
 _READ = (task.Fluent, task.Init, task.IsAction, task.Cost, *_PARTS.values())
 _READ_GOALS = (task.IsGoal, task.GoalTrue, task.GoalNot)
+_READ_ALTERNATIVES = (task.IsAlternative, task.AlternativeTrue, task.AlternativeNot)
 
 
 def action_terms(actions: Sequence[Action]) -> list[str]:
@@ -41,9 +42,14 @@ def task_facts(actions: Sequence[Action], init: Iterable[str], goals: Mapping[in
     facts.comment("The goals")
     for number, goal in goals.items():
         facts.add(task.IsGoal, number)
-        facts.extend(task.GoalTrue, ((number, atom) for atom in goal.atoms))
-        facts.extend(task.GoalNot, ((number, atom) for atom in goal.negated))
-    wanted = {atom for goal in goals.values() for atom in (*goal.atoms, *goal.negated)}
+        if not goal.alternatives:
+            facts.extend(task.GoalTrue, ((number, atom) for atom in goal.atoms))
+            facts.extend(task.GoalNot, ((number, atom) for atom in goal.negated))
+        for n, case in enumerate(goal.alternatives):
+            facts.add(task.IsAlternative, number, n)
+            facts.extend(task.AlternativeTrue, ((number, n, atom) for atom in case.atoms))
+            facts.extend(task.AlternativeNot, ((number, n, atom) for atom in case.negated))
+    wanted = {atom for goal in goals.values() for atom in goal.fluents}
     facts.each(task.Fluent, wanted - init - fluents_of(actions))
     facts.comment("The actions")
     for term, action in zip(action_terms(actions), actions, strict=True):
@@ -58,7 +64,7 @@ def task_facts(actions: Sequence[Action], init: Iterable[str], goals: Mapping[in
 
 def read_task(text: Text, *, goals_needed: bool = True) -> Problem:
     """Read task facts. They may be written with intervals, pools and plain rules."""
-    rows = _Rows(text)
+    rows = Rows(text, (*_READ, *_READ_GOALS, *_READ_ALTERNATIVES))
     names = {term: _name(text, _without_variant(term)) for (term,) in rows.of(task.IsAction)}
     parts: dict[clingo.Symbol, dict[str, Any]] = {term: defaultdict(list) for term in names}
     for predicate in (task.Cost, *_PARTS.values()):
@@ -76,81 +82,38 @@ def read_task(text: Text, *, goals_needed: bool = True) -> Problem:
     actions = [Action(name, **parts[term]) for term, name in names.items()]
     init = [_name(text, term) for (term,) in rows.of(task.Init)]
     known = fluents_of(actions).union(init, (_name(text, t) for (t,) in rows.of(task.Fluent)))
-
-    goals: dict[clingo.Symbol, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    goals.update({number: ([], []) for (number,) in rows.of(task.IsGoal)})
-    for side, predicate in enumerate((task.GoalTrue, task.GoalNot)):
-        for number, term in rows.of(predicate):
-            if (atom := _name(text, term)) not in known:
-                raise rows.error(term, f"unknown fluent {atom} in a goal{suggestion(atom, known)}")
-            goals[number][side].append(atom)
-    for number in goals:
-        if (
-            number.type == clingo.SymbolType.Function
-            and number.arguments
-            and goals[number] == ([], [])
-        ):
-            raise rows.error(number, f"goal({number}) needs a number, as in goal(0,{number})")
+    goals = _goals(text, rows, known)
     if goals_needed and not goals:
         raise InputError(f'{text.name}: no goals; expected facts such as goal(0,("at","a"))')
-    return Problem(actions, init, [Goal(*goals[n]) for n in sorted(goals)] or [Goal()], text.name)
+    return Problem(actions, init, goals or [Goal()], text.name)
 
 
-class _Rows:
-    """The arguments of the facts in a file, by predicate."""
-
-    def __init__(self, text: Text) -> None:
-        self._text = text
-        code = checked_code(text)
-        if found := re.search(r"#\s*(script|include|program(?!\s+base\b))", code):
-            raise error_at(text, code, found, f"#{found[1]} is not allowed: a problem file is data")
-        self._rows: dict[tuple[str, int], list[tuple[clingo.Symbol, ...]]] = defaultdict(list)
-        known = {(p.meta.name, p.meta.arity) for p in (*_READ, *_READ_GOALS)}
-        helpers = set(re.findall(r"\w+", " ".join(re.findall(r":-?((?:[^.]|\.\.)*)", code))))
-        helpers -= {name for name, _ in known}
-        control = self._ground()  # its atoms last only as long as it does
-        for atom in control.symbolic_atoms:
-            symbol = atom.symbol
-            key = symbol.name, len(symbol.arguments)
-            if not atom.is_fact or symbol.negative:
-                raise self.error(symbol.name, f"{symbol} is not a plain fact")
-            if key not in known and symbol.name not in helpers:
-                near = suggestion("{}/{}".format(*key), ("{}/{}".format(*k) for k in known))
-                raise self.error(symbol.name, "unknown predicate {}/{}{}".format(*key, near))
-            self._rows[key].append(tuple(symbol.arguments))
-
-    def _ground(self) -> clingo.Control:
-        messages: list[str] = []
-
-        def hear(code: clingo.MessageCode, message: str) -> None:
-            if code != clingo.MessageCode.AtomUndefined:
-                messages.append(message)
-
-        control = clingo.Control(logger=hear)
-        try:
-            # Without its comments, so that clingo reads nothing that was not checked.
-            control.add("base", [], without_comments(self._text.content))
-            control.ground([("base", [])])
-        except RuntimeError as error:
-            messages.append(str(error))
-        if messages:
-            found = re.match(r"(?s)<block>:(\d+):\S* \w+: (.*)", messages[0])
-            line, cause = (int(found[1]), found[2]) if found else (1, messages[0])
-            last = self._text.content.rstrip().count("\n") + 1
-            raise self._text.error(min(line, last), " ".join(cause.partition("<block>")[0].split()))
-        if control.is_conflicting:
-            raise InputError(f"{self._text.name}: a constraint in the file is violated")
-        return control
-
-    def of(self, predicate: Any) -> list[tuple[clingo.Symbol, ...]]:
-        return sorted(self._rows[predicate.meta.name, predicate.meta.arity])
-
-    def error(self, term: object, cause: str) -> InputError:
-        """An error at the first line that mentions `term`."""
-        for number, line in enumerate(self._text.content.split("\n"), 1):
-            if str(term) in line.replace(" ", "") and not line.lstrip().startswith("%"):
-                return self._text.error(number, cause)
-        return InputError(f"{self._text.name}: {cause}")
+def _goals(text: Text, rows: Rows, known: set[str]) -> list[Goal]:
+    """A goal needs all its own literals and, if it has alternatives, those of one of them."""
+    parts: dict[tuple[clingo.Symbol, ...], tuple[list[str], list[str]]] = {}
+    for whole, *sides in (_READ_GOALS, _READ_ALTERNATIVES):
+        parts |= {key: ([], []) for key in rows.of(whole)}
+        for side, predicate in enumerate(sides):
+            for *key, term in rows.of(predicate):
+                if (atom := _name(text, term)) not in known:
+                    near = suggestion(atom, known)
+                    raise rows.error(term, f"unknown fluent {atom} in a goal{near}")
+                parts.setdefault(tuple(key), ([], []))[side].append(atom)
+    cases: dict[clingo.Symbol, list[tuple[list[str], list[str]]]] = defaultdict(list)
+    for (number, *case), (true, false) in sorted(parts.items()):
+        last = case[0] if case else number
+        if last.type == clingo.SymbolType.Function and last.arguments and not (true or false):
+            if case:
+                fact = f"goal_alternative({number},0,{last})"
+                raise rows.error(last, f"an alternative needs a number, as in {fact}")
+            if not any(key[0] == number and key[1:] for key in parts):
+                raise rows.error(last, f"goal({number}) needs a number, as in goal(0,{number})")
+        cases[number] += [(true, false)] if case else []
+    goals = []
+    for number, own in cases.items():
+        true, false = parts.get((number,), ([], []))
+        goals.append(any_of(Goal(true + t, false + f) for t, f in own or [([], [])]))
+    return goals
 
 
 def _without_variant(term: clingo.Symbol) -> clingo.Symbol:

@@ -13,10 +13,11 @@ from itertools import combinations, pairwise, product
 
 from grd_asp.formats.lifting import literal_of
 from grd_asp.formats.pddl_writer import domain_text, plain_lifted, problem_text
-from grd_asp.model.errors import InputError
+from grd_asp.model.errors import InputError, UnsupportedError
 from grd_asp.model.lifted import Charge, Condition, Effect, Junction, Lifted, Literal, Schema
 from grd_asp.model.margins import amount
 from grd_asp.model.names import name_of, words
+from grd_asp.model.problem import goal_name
 from grd_asp.model.setting import Setting
 
 METHODS = ("latest-split", "timed-latest-split", "sync-latest-split")
@@ -31,6 +32,12 @@ def refuse_unsuitable(setting: Setting, method: str) -> None:
         raise InputError(
             "latest-split is for optimal agents; --deviation needs the timed or sync form"
         )
+    for number, goal in enumerate(setting.problem.goals):
+        if goal.alternatives:
+            name = goal_name(setting.problem, number)
+            raise UnsupportedError(
+                f"{method} does not take a goal with alternatives, such as goal {name}"
+            )
     prices: dict[str, int] = {}
     for action in setting.problem.actions:
         if method != "latest-split" and action.cost != 1:

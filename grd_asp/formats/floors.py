@@ -18,6 +18,7 @@ def read_grid(text: Text) -> tuple[Floor, list[str]]:
     # A file all in lower case means the same as in upper case, but `o` is always the observer.
     lower = not any(row.lower() != row for row in rows)
     marks: dict[str, Cell] = {}
+    letters = []
     for y, row in enumerate(rows):
         for found in re.finditer(r"[^#.+]", row):
             mark = found.group().upper() if lower and found.group() != "o" else found.group()
@@ -27,14 +28,17 @@ def read_grid(text: Text) -> tuple[Floor, list[str]]:
                     f"{found.start() + 1}; a floor plan has only # . @ + o and A to Z"
                 )
             if mark in marks:
-                what = {"@": "starts", "o": "observers"}.get(mark, "goals called")
+                what = "starts" if mark == "@" else "observers"
                 earlier = lines[marks[mark][1]].first_line
                 raise InputError(f"{lines[y].where}: two {what} '{mark}'; one is on line {earlier}")
-            marks[mark] = found.start(), y
+            if mark in ("@", "o"):
+                marks[mark] = found.start(), y
+            else:
+                letters.append((mark, (found.start(), y)))
     if "@" not in marks:
         raise InputError(f"{text.name}: no start; mark one cell with '@'")
     warnings = []
-    if "O" in marks and "N" not in marks:
+    if "O" in dict(letters) and "N" not in dict(letters):
         warnings.append(f"{text.name}: 'O' is read as a goal; the observer is a lower-case 'o'")
     floor = Floor(
         len(rows[0]),
@@ -43,7 +47,7 @@ def read_grid(text: Text) -> tuple[Floor, list[str]]:
         marks.pop("@"),
         marks.pop("o", None),
         frozenset((m.start(), y) for y, row in enumerate(rows) for m in re.finditer(r"\+", row)),
-        tuple(sorted(marks.items())),
+        tuple(sorted(letters)),
     )
     return floor, warnings
 

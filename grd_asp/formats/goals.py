@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import groupby
+from itertools import chain, groupby, product
 
 from grd_asp.formats.declarations import Declarations
 from grd_asp.formats.floors import free_cell, is_cell
@@ -10,10 +10,11 @@ from grd_asp.formats.formulas import FormulaReader, outside_strips
 from grd_asp.formats.lifting import floor_declarations
 from grd_asp.formats.pddl import PLACEHOLDER, has_placeholder
 from grd_asp.formats.sexpr import Group, parse
+from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError
 from grd_asp.model.floor import Floor, at
 from grd_asp.model.goal import Goal, any_of, lettered
-from grd_asp.model.lifted import Literal, conjuncts, is_variable
+from grd_asp.model.lifted import Condition, Junction, Literal, conjuncts, is_variable, literals
 from grd_asp.model.text import Text
 
 
@@ -22,8 +23,8 @@ def read_goals(
 ) -> list[Goal]:
     """A goal for each line. With a placeholder in `template`, the atoms beside it join each."""
     reader = FormulaReader(declared)
-    shared = list(_literals(template, 1, reader)) if template and has_placeholder(template) else []
-    return [_goal([*_literals(parse(line), 0, reader), *shared]) for line in lines]
+    shared = list(_conjuncts(template, 1, reader)) if template and has_placeholder(template) else []
+    return [_goal([*_conjuncts(parse(line), 0, reader), *shared], line.where) for line in lines]
 
 
 def floor_goals(floor: Floor, lines: Sequence[Text]) -> list[Goal]:
@@ -53,15 +54,39 @@ def floor_goals(floor: Floor, lines: Sequence[Text]) -> list[Goal]:
 
 
 def own_goal(section: Group, declared: Declarations) -> Goal:
-    return _goal(list(_literals(section, 1, FormulaReader(declared))))
+    return _goal(list(_conjuncts(section, 1, FormulaReader(declared))), section.where)
 
 
-def _goal(found: list[Literal]) -> Goal:
-    return Goal([x.atom for x in found if x.positive], [x.atom for x in found if not x.positive])
+def _goal(parts: list[Condition], where: str) -> Goal:
+    whole = Junction(True, tuple(parts))
+    most = max(ceilings.DISJUNCTS, sum(1 for _ in literals(whole)))  # a plain list may be any size
+
+    def cases_of(condition: Condition) -> list[tuple[Literal, ...]]:
+        if isinstance(condition, Literal):
+            return [(condition,)]
+        found, size = [], int(condition.conjunctive)
+        for part in condition.parts:
+            found.append(cases := cases_of(part))
+            size = size * len(cases) if condition.conjunctive else size + len(cases)
+            if size > most:
+                limit = f"{ceilings.DISJUNCTS:,}"
+                raise InputError(
+                    f"{where}: too large: the goal has over the limit of {limit} cases"
+                )
+        if condition.conjunctive:
+            return [tuple(chain(*choice)) for choice in product(*found)]
+        return list(chain(*found))
+
+    if not (cases := cases_of(whole)):
+        raise InputError(f"{where}: the goal can never hold: it has an 'or' with no alternatives")
+    return any_of(
+        Goal([x.atom for x in case if x.positive], [x.atom for x in case if not x.positive])
+        for case in cases
+    )
 
 
-def _literals(group: Group, start: int, reader: FormulaReader) -> Iterator[Literal]:
-    """The literals of a conjunction. Variables stay, whether or not `exists` declares them."""
+def _conjuncts(group: Group, start: int, reader: FormulaReader) -> Iterator[Condition]:
+    """The parts of a conjunction. Variables stay, whether or not `exists` declares them."""
     for index in range(start, len(group)):
         if group[index] in (PLACEHOLDER, [PLACEHOLDER]) and start:
             continue
@@ -69,15 +94,13 @@ def _literals(group: Group, start: int, reader: FormulaReader) -> Iterator[Liter
         if not part:
             raise part.error("expected an atom, but found ()")
         if part.head in ("and", "exists"):
-            yield from _literals(part, 1 if part.head == "and" else 2, reader)
+            yield from _conjuncts(part, 1 if part.head == "and" else 2, reader)
             continue
         if has_placeholder(part):
             raise part.error("<HYPOTHESIS> must stand directly in the goal or in an (and ...)")
         scope = {variable: variable for variable in _variables(part)}
         for conjunct in conjuncts(reader.condition(part, scope)):
-            if not isinstance(conjunct, Literal):
-                raise outside_strips(part, "disjunctive goals")
-            if conjunct.predicate == "=":
+            if any(literal.predicate == "=" for literal in literals(conjunct)):
                 raise outside_strips(part, "goals about equality")
             yield conjunct
 

@@ -43,7 +43,7 @@ def lift_ground(problem: Problem) -> Lifted:
 
 
 def atoms_of(problem: Problem) -> set[str]:
-    wanted = (atom for goal in problem.goals for atom in (*goal.atoms, *goal.negated))
+    wanted = (atom for goal in problem.goals for atom in goal.fluents)
     return fluents_of(problem.actions).union(problem.init, wanted)
 
 

@@ -20,7 +20,7 @@ class Gates:
         problem = game.subject.problem
         true = {atom for a in problem.actions for atom in a.pre}
         false = {atom for a in problem.actions for atom in a.pre_not}
-        wanted = {atom for goal in problem.goals for atom in (*goal.atoms, *goal.negated)}
+        wanted = {atom for goal in problem.goals for atom in goal.fluents}
         added = {atom for a in game.interventions for atom in a.add}
         deleted = {atom for a in game.interventions for atom in a.delete}
         self.felt = frozenset(true | false | wanted)

@@ -104,7 +104,8 @@ def as_goal(goal: Goal | Iterable[str]) -> Goal:
             found += _LITERAL.findall(text)
         else:
             found.append(("", canonical(text)))
-    return Goal([atom for _, atom in found if atom], [atom for atom, _ in found if atom])
+    true = [atom for _, atom in found if atom and canonical(atom) != "(and)"]
+    return Goal(true, [atom for atom, _ in found if atom])
 
 
 def _operands(text: str) -> list[str]:

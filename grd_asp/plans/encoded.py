@@ -46,12 +46,13 @@ class EncodedGoal:
         self._terms = action_terms(self.actions)
         self._numbers = {clingo.parse_term(term): n for n, term in enumerate(self._terms)}
         self._space = Space(self.actions, mutexes.init)
-        relaxation = Relaxation(self.actions, mutexes.init, goal.atoms)
+        self._cases = [case for case in goal.cases if mutexes.possible(case.atoms)]
+        relaxation = Relaxation(self.actions, mutexes.init, self._cases or goal.cases)
         self.estimate, self._landmarks = relaxation.landmarks()
         self._earliest = relaxation.earliest()
         # A user's encoding may want plans in which not every action serves the goal.
         self._serving = not deviation and self._space.cheapest and "plans" not in context.encodings
-        self._after = steps_after(self.actions, goal.atoms, goal.negated)
+        self._after = steps_after(self.actions, goal)
         self._groups = mutexes.cover(4 * len(mutexes.fluents))
         self._dearest = max((action.cost for action in self.actions), default=1)
         self._most_steps: float = math.inf
@@ -84,7 +85,7 @@ class EncodedGoal:
 
     def optimal_cost(self) -> int | None:
         """Raise the horizon until there is a plan, and then until no cheaper one can be longer."""
-        if not self._mutexes.possible(self._goal.atoms):
+        if not self._cases:
             return None
         uniform = self._space.cheapest == self._dearest
         search, best = Search(self._space), None

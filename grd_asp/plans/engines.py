@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Engines:
-    """A cell of a floor is found by a search over cells, and any other goal by the planner."""
+    """A place on a floor is found by a search over cells, and any other goal by the planner."""
 
     def __init__(self, context: Context, problem: Problem, method: str) -> None:
         self._context, self._problem, self._method = context, problem, method
@@ -22,11 +22,10 @@ class Engines:
 
     def graph(self, number: int, deviation: int, sharers: int) -> PlanGraph | None:
         goal = self._problem.goals[number]
-        cell = self._floor and len(goal.literals) == 1 and self._floor.cell_in(goal.literals[0])
-        if not cell:
+        if not (self._floor and self._floor.is_place(goal)):
             return self._planner.graph(goal, deviation, number, sharers)
         self._context.counts["goals_by_search"] += 1
-        graph = self._floor_search.graph(cell, deviation)
+        graph = self._floor_search.graph(self._floor.cells_of(goal), deviation)
         ceilings.check_plan_cost(graph.bound if graph else 0, goal_name(self._problem, number))
         return graph
 

@@ -4,19 +4,22 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from grd_asp.model.goal import Goal
 from grd_asp.model.problem import Action
 
 _START, _GOAL = "start", "goal"  # no atom is named so, since those have parentheses
 
 
 class Relaxation:
-    """The goal is one more action, the last, which is free."""
+    """Each case of the goal is one more action, which is free."""
 
-    def __init__(self, actions: Sequence[Action], init: Iterable[str], goal: Sequence[str]) -> None:
-        self._actions = actions
+    def __init__(
+        self, actions: Sequence[Action], init: Iterable[str], cases: Sequence[Goal]
+    ) -> None:
+        self._costs = [*(action.cost for action in actions), *[0] * len(cases)]
         self._init = [_START, *sorted(init)]
-        self._pre = [*(a.pre or (_START,) for a in actions), tuple(goal) or (_START,)]
-        self._add = [*(a.add for a in actions), (_GOAL,)]
+        self._pre = [*(a.pre or (_START,) for a in actions), *(c.atoms or (_START,) for c in cases)]
+        self._add = [*(a.add for a in actions), *[(_GOAL,)] * len(cases)]
         self._users: dict[str, list[int]] = defaultdict(list)
         self._achievers: dict[str, list[int]] = defaultdict(list)
         for number, (pre, add) in enumerate(zip(self._pre, self._add, strict=True)):
@@ -50,7 +53,7 @@ class Relaxation:
 
         The bound is shared out among the landmarks, and no action is charged more than its cost.
         """
-        costs = [*(action.cost for action in self._actions), 0]
+        costs = list(self._costs)
         total = 0
         landmarks: list[list[int]] = []
         while True:
@@ -91,16 +94,15 @@ class Relaxation:
         return {number: reached[atom] + 1 for number, atom in critical.items()}
 
 
-def steps_after(
-    actions: Sequence[Action], true: Iterable[str], false: Iterable[str]
-) -> dict[int, int]:
+def steps_after(actions: Sequence[Action], goal: Goal) -> dict[int, int]:
     """The fewest steps that follow each action in a plan in which every action serves the goal."""
     achievers = defaultdict(list)
     for number, action in enumerate(actions):
         for literal in (*((a, True) for a in action.add), *((a, False) for a in action.delete)):
             achievers[literal].append(number)
     after: dict[int, int] = {}
-    queue = [(a, True, 0) for a in true] + [(a, False, 0) for a in false]
+    queue = [(a, True, 0) for case in goal.cases for a in case.atoms]
+    queue += [(a, False, 0) for case in goal.cases for a in case.negated]
     for atom, value, steps in queue:
         for number in achievers.pop((atom, value), ()):
             if number not in after:

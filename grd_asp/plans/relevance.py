@@ -50,7 +50,8 @@ class Relevance:
         return Cut(tuple(touching), fluents), Cut(tuple(allowed), read)
 
     def _useful(self, goal: Goal) -> tuple[set[int], frozenset[str]]:
-        pending = [(atom, True) for atom in goal.atoms] + [(atom, False) for atom in goal.negated]
+        pending = [(atom, True) for case in goal.cases for atom in case.atoms]
+        pending += [(atom, False) for case in goal.cases for atom in case.negated]
         wanted, useful = set(pending), set()
         while pending:
             for number in self._achievers.get(pending.pop(), ()):

@@ -61,6 +61,9 @@ class Space:
         return successors
 
     def test(self, goal: Goal) -> Callable[[State], bool]:
+        if goal.alternatives:
+            tests = list(map(self.test, goal.alternatives))
+            return lambda state: any(test(state) for test in tests)
         needs, forbids = map(frozenset, self._flipped(goal.atoms, goal.negated))
         return lambda state: needs <= state and state.isdisjoint(forbids)
 

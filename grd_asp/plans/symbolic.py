@@ -6,7 +6,8 @@ import os
 import threading
 from bisect import bisect_right
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
 
 from oxidd.bcdd import BCDDManager
 
@@ -143,10 +144,10 @@ class SymbolicSearch:
 
         Raises `OverBudget` when the next layer on either side looks to have more nodes than that.
         """
-        if not self._mutexes.possible(goal.atoms):
+        if not (cases := [case for case in goal.cases if self._mutexes.possible(case.atoms)]):
             return None
         diagrams, forward = self._diagrams, self._forward
-        ends = diagrams.condition(goal.atoms, goal.negated)
+        ends = reduce(or_, (diagrams.condition(case.atoms, case.negated) for case in cases))
         backward = Wave(diagrams, ends, backwards=True)
         best = forward.distance_to(ends)
 

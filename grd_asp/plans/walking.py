@@ -1,6 +1,6 @@
 """Plan graphs on a floor, by one breadth-first search over its cells that all goals share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 
 from grd_asp.model.floor import Cell, Floor, ends_of, move_name
 from grd_asp.plans.graph import PlanGraph
@@ -21,18 +21,19 @@ class FloorSearch:
         self.depths[self.start] = 0
         self._layer = [self.start]
 
-    def graph(self, goal: Cell, deviation: int) -> "FloorGraph | None":
-        """None if the goal is unreachable."""
-        end, depths = self._cells.index(goal), self.depths
-        while self._layer and depths[end] == _UNSEEN:
-            self._advance()
-        if depths[end] == _UNSEEN:
-            return None
-        bound = depths[end] + deviation
+    def graph(self, goal: Iterable[Cell], deviation: int) -> "FloorGraph | None":
+        """The plans that end in any of the goal's cells. None if they are all unreachable."""
+        ends, depths = set(map(self._cells.index, goal)), self.depths
+        if all(depths[end] == _UNSEEN for end in ends):
+            while ends.isdisjoint(self._layer):
+                if not self._layer:
+                    return None
+                self._advance()
+        optimal = min(depths[end] for end in ends if depths[end] != _UNSEEN)
+        bound = optimal + deviation
         while self._layer and depths[self._layer[0]] < bound:
             self._advance()
-        # Two ways between the same cells differ by an even number of steps.
-        return FloorGraph(self, end, self._latest(end, bound - deviation % 2), bound)
+        return FloorGraph(self, ends, self._latest(ends, bound), optimal, bound)
 
     def _advance(self) -> None:
         depths, steps, shut = self.depths, self._steps, self._shut
@@ -45,10 +46,14 @@ class FloorSearch:
                     layer.append(near)
         self._layer = layer
 
-    def _latest(self, end: int, bound: int) -> dict[int, int]:
+    def _latest(self, ends: Set[int], bound: int) -> dict[int, int]:
         """The cells on a plan within the bound, each with the most steps after which it is."""
         depths, steps, shut = self.depths, self._steps, self._shut
-        latest, queue = {end: bound}, [end]
+        # Two ways between the same cells differ by an even number of steps.
+        latest = {
+            end: bound - (bound - depths[end]) % 2 for end in ends if 0 <= depths[end] <= bound
+        }
+        queue = sorted(latest, key=latest.__getitem__, reverse=True)
         for cell in queue:
             time = latest[cell] - 1
             for step in steps:
@@ -85,14 +90,15 @@ class FloorSearch:
 
 
 class FloorGraph(PlanGraph):
-    def __init__(self, search: FloorSearch, end: int, latest: dict[int, int], bound: int) -> None:
+    def __init__(
+        self, search: FloorSearch, ends: Set[int], latest: dict[int, int], optimal: int, bound: int
+    ) -> None:
         def expand(cell: int, spent: int) -> Iterator[tuple[str, int, int]]:
             for near in search.after(cell):
                 if latest.get(near, 0) > spent:
                     yield search.name(cell, near), near, spent + 1
 
-        optimal = search.depths[end]
-        super().__init__(search.start, expand, end.__eq__, optimal, bound, optimal)
+        super().__init__(search.start, expand, ends.__contains__, optimal, bound, optimal)
         self._search, self._latest = search, latest
 
     def common_prefix(self, other: PlanGraph) -> list[str] | None:

@@ -7,12 +7,13 @@ would remove are never made, or are cut when the observation that rules them out
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import combinations, product
 
 from grd_asp.formats.lifting import lift, literal_of
+from grd_asp.model.goal import Goal
 from grd_asp.model.goal_costs import unsolved_goals
 from grd_asp.model.lifted import Literal, literals
 from grd_asp.model.online_results import Recognition
@@ -36,6 +37,15 @@ def _members(mask: int) -> Iterator[int]:
     return (n for n, digit in enumerate(bin(mask)[:1:-1]) if digit == "1")
 
 
+def _goals_by_literal(goals: Iterable[Iterable[Goal]]) -> dict[Literal, int]:
+    masks: dict[Literal, int] = defaultdict(int)
+    for number, cases in enumerate(goals):
+        for case in cases:
+            for x in (*map(literal_of, case.atoms), *(literal_of(a, False) for a in case.negated)):
+                masks[x] |= 1 << number
+    return masks
+
+
 class ConsistencyFollower(Follower):
     def __init__(
         self, problem: Problem, beliefs: Mapping[str, bool] | None, gaps: bool, interleaved: int
@@ -50,13 +60,9 @@ class ConsistencyFollower(Follower):
         self._standing: dict[Literal, set[int]] = defaultdict(set)  # who achieved each, unnegated
         self._alive = self._possible = (1 << len(problem.goals)) - 1
 
-        wanted: dict[Literal, int] = defaultdict(int)
-        for number, goal in enumerate(problem.goals):
-            for literal in (
-                *map(literal_of, goal.atoms),
-                *(literal_of(a, False) for a in goal.negated),
-            ):
-                wanted[literal] |= 1 << number
+        # A literal of any alternative serves a goal, but only one that they all have is needed.
+        wanted = _goals_by_literal(goal.cases for goal in problem.goals)
+        needed = _goals_by_literal([goal] for goal in problem.goals)
         self._goals_wanting = Index[int](lifted)
         self._schemas_needing = Index[int](lifted)
         achievers = Index[int](lifted)
@@ -71,7 +77,7 @@ class ConsistencyFollower(Follower):
         self._served = cache(self._goals_served)
 
         self._insupportable = {
-            x: g for x, g in wanted.items() if next(achievers.matches(x, {}), None) is None
+            x: g for x, g in needed.items() if next(achievers.matches(x, {}), None) is None
         }
         for literal in self._insupportable:
             if self._knowledge.false_at_first(literal):

@@ -19,9 +19,7 @@ class DepthFirst:
     def __init__(self, game: Game) -> None:
         self._game, self._problem = game, game.subject.problem
         self._felt = {atom for a in self._problem.actions for atom in (*a.pre, *a.pre_not)}
-        self._felt.update(
-            atom for goal in self._problem.goals for atom in (*goal.atoms, *goal.negated)
-        )
+        self._felt.update(atom for goal in self._problem.goals for atom in goal.fluents)
         self._plans: dict[tuple[State, int], Plans | None] = {}
         self._applicable: dict[tuple[State, bool], list[Action]] = {}
         optimal = {goal: self.plans(self._problem.init, goal) for goal in game.subject.distinct}

@@ -166,7 +166,7 @@ def test_what_is_outside_strips_is_refused_by_name(tmp_path, actions, problem, n
             r"hyps.dat:2: unknown object 'studdy' in \(at studdy\); did you mean 'study'\?",
         ),
         ("hyps", "(at study)", "(at study", "hyps.dat:2: unbalanced"),
-        ("hyps", "(at study)", "(or (at study) (at side))", "hyps.dat:2: disjunctive goals"),
+        ("hyps", "(at study)", "(or)", "hyps.dat:2: the goal can never hold"),
         ("hyps", HYPS, "; nothing\n\n", "hyps.dat: no goals"),
         ("domain", DOMAIN, "", "domain.pddl: the file is empty"),
         ("domain", DOMAIN, TEMPLATE, r"domain.pddl:1: expected \(define \(domain"),

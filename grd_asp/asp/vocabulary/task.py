@@ -59,6 +59,23 @@ class GoalNot(Predicate, name="goal_not"):
     fluent: str = field(NameField)
 
 
+class IsAlternative(Predicate, name="goal_alternative"):
+    goal: int
+    case: int
+
+
+class AlternativeTrue(Predicate, name="goal_alternative"):
+    goal: int
+    case: int
+    fluent: str = field(NameField)
+
+
+class AlternativeNot(Predicate, name="goal_alternative_not"):
+    goal: int
+    case: int
+    fluent: str = field(NameField)
+
+
 class Horizon(Predicate):
     steps: int
 
