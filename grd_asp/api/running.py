@@ -14,7 +14,7 @@ from grd_asp.asp.lexing import checked_code
 from grd_asp.formats import shipped
 from grd_asp.formats.text import Path, is_file, read_text
 from grd_asp.model.errors import InputError, LimitError, one_of, whole_number
-from grd_asp.model.floor import Cell, Floor
+from grd_asp.model.floor import Cell
 from grd_asp.model.goal_costs import unsolved_goals
 from grd_asp.model.problem import Problem, has_free_actions
 from grd_asp.model.results import Interrupted, Result, Status
@@ -169,8 +169,8 @@ def solve(
         result = replace(result, status=status, limit=outcome.limit)
     if outcome.limit == "interrupt":
         raise Interrupted(result)
-    floor = problem.origin if isinstance(problem, Problem) else None
-    return replace(result, _picture=partial(_picture, floor if isinstance(floor, Floor) else None))
+    on_floor = problem if isinstance(problem, Problem) and problem.floor else None
+    return replace(result, _picture=partial(_picture, on_floor, options.get("plans") is not None))
 
 
 def obtain(work: Callable[[Context], T], options: RunOptions) -> T:
@@ -184,10 +184,10 @@ def obtain(work: Callable[[Context], T], options: RunOptions) -> T:
     return value
 
 
-def _picture(floor: Floor | None, result: Result) -> str | None:
+def _picture(on_floor: Problem | None, library: bool, result: Result) -> str | None:
     from grd_asp.drawing.notebook import picture_of
 
-    return picture_of(result, floor)
+    return picture_of(result, on_floor, library)
 
 
 def load(

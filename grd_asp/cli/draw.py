@@ -1,14 +1,27 @@
 import argparse
+import inspect
 import json
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
+from grd_asp.api import assumptions
 from grd_asp.api.designing import reduce
-from grd_asp.api.picturing import PICTURES, format_of, picture_of
+from grd_asp.api.loading import Source
+from grd_asp.api.picturing import PICTURES, composed_of, format_of, rendered
+from grd_asp.api.running import problem_of
+from grd_asp.api.scenes import Composed
 from grd_asp.api.sweeping import sweep_changes, sweep_deviation
 from grd_asp.cli import console, options
+from grd_asp.drawing import captions
+from grd_asp.drawing.charts import chart_of
+from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import refuse_overwriting, write_files
-from grd_asp.model.errors import InputError
-from grd_asp.model.results import Result
+from grd_asp.model.design_results import Design, Sweep
+from grd_asp.model.errors import InputError, LimitError
+from grd_asp.runtime.context import Context
+
+SWEEPS: dict[str, Callable[..., Sweep]] = {"deviation": sweep_deviation, "changes": sweep_changes}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--picture",
-        choices=(*PICTURES, "deviation", "changes"),
+        choices=(*PICTURES, *SWEEPS),
         metavar="KIND",
         help="floor (default for a floor plan); graphs (default otherwise); pairs, a heat map; or"
         " deviation or changes, a sweep",
@@ -41,42 +54,71 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     kind, source = format_of(args.output, args.picture), options.source_of(args)
     refuse_overwriting([args.output], options.inputs_of(args))
-    model, allowance = (
-        options.keywords(args, *options.MODEL),
-        options.keywords(args, *options.MODEL, *options.ALLOWANCE),
-    )
-    sweeping = args.picture in ("deviation", "changes")
-    limited = (
-        args.max_removals is not None
-        or args.max_sensors
-        or args.protect
-        or args.blocks
-        or args.extra
-    )
-    if limited and not (args.reduce or args.picture == "changes"):
-        raise InputError("the options of a design need --reduce, or --picture changes")
-    if sweeping and (args.reduce or args.blocks):
-        raise InputError(f"--picture {args.picture} takes neither --reduce nor --blocks")
-    subject: Any = source
-    design = None
-    first: Result | None = None
-    if args.picture == "deviation":
-        first = subject = options.answered(
-            args, sweep_deviation, source, 4 if args.up_to is None else args.up_to, **model
-        )
-    elif args.picture == "changes":
-        del allowance["blocks"]
-        first = subject = options.answered(args, sweep_changes, source, args.up_to, **allowance)
+    allowance, model = _allowance(args), options.keywords(args, *options.MODEL)
+    result: Design | Sweep | None = None
+    if args.picture in SWEEPS:
+        result, composed = _swept(args, source, model, allowance)
     elif args.reduce:
-        first = design = options.answered(args, reduce, source, **allowance)
-        if design.wcd is None:
-            return console.show(args, design)
-    made = options.watched(args, picture_of, subject, kind, args.picture, design, **model)
-    write_files({args.output: made.data}, options.inputs_of(args))
-    console.written(args, args.output)
-    if first:
-        return console.show(args, first, files=[args.output])
-    console.warn(args, made.warnings)
+        if args.design:
+            model |= options.obtained(args, partial(_assumed, source, model, None))[0]
+        result = options.answered(args, reduce, source, **model, **allowance)
+        if result.wcd is None and not result.obstacle:
+            return console.show(args, result)
+        try:
+            composed = options.watched(
+                args, composed_of, source, kind, args.picture, result, **model
+            )
+        except LimitError as error:  # the design is worth having all the same
+            console.show(args, result)
+            raise LimitError(f"{args.output} was not drawn: {error}") from None
+    else:
+        composed = options.watched(args, composed_of, source, kind, args.picture, None, **model)
+    write_files({args.output: rendered(composed, kind).data}, options.inputs_of(args))
+    unusual = composed.shows not in ("", captions.USUAL)
+    console.written(args, args.output + f", for {composed.shows}" * unusual)
+    told = result.warnings if result else ()
+    console.warn(args, tuple(warning for warning in composed.warnings if warning not in told))
+    more = {"files": [args.output], "shows": composed.shows}
+    if result:
+        return console.show(args, result, **more)
     if args.json:
-        console.say(json.dumps({"status": "optimal", "files": [args.output]}))
+        console.say(json.dumps({"status": "optimal", **more, "warnings": composed.warnings}))
     return 0
+
+
+def _allowance(args: argparse.Namespace) -> dict[str, Any]:
+    """The options of a design that were given, once they are known to suit the picture."""
+    found = options.keywords(args, *options.ALLOWANCE)
+    given = {name: found[name] for name in options.ALLOWANCE if found[name] not in (None, [])}
+    designing = args.reduce or args.picture in SWEEPS.keys() - {"deviation"}
+    if (args.extra or given not in ({}, {"max_sensors": 0})) and not designing:
+        raise InputError("the options of a design need --reduce, or --picture changes")
+    if args.picture in SWEEPS and designing:
+        taken = inspect.signature(SWEEPS[args.picture]).parameters
+        for name in ["reduce"] * args.reduce + [name for name in given if name not in taken]:
+            raise InputError(f"--picture {args.picture} does not take --{name.replace('_', '-')}")
+    return given if designing else {}
+
+
+def _swept(
+    args: argparse.Namespace, source: Source, model: dict[str, Any], allowance: dict[str, Any]
+) -> tuple[Sweep, Composed]:
+    assumed, shows = options.obtained(args, partial(_assumed, source, model, args.picture))
+    end = {} if args.up_to is None else {"up_to": args.up_to}
+    sweep = options.answered(
+        args, SWEEPS[args.picture], source, **end, **model | assumed, **allowance
+    )
+    return sweep, Composed(chart_of(sweep, [f"For {shows}."]), shows)
+
+
+def _assumed(
+    source: Source, given: Any, over: str | None, context: Context
+) -> tuple[dict[str, Any], str]:
+    """The agent and the observer, with what a stored design records: as keywords, and in words."""
+    problem = problem_of(source, context)
+    if over != "deviation":
+        found = assumptions.with_recorded(problem, given)
+        return dict(found), captions.assumed(setting_of(problem, found))
+    found = assumptions.with_recorded(problem, given | {"deviation": 0})
+    shows = captions.assumed(setting_of(problem, found)).replace("optimal", "deviating", 1)
+    return {**found, "deviation": given["deviation"]}, shows

@@ -1,165 +1,154 @@
-"""A floor plan with its goals, the ambiguous path and the barriers."""
+"""What a picture of a floor shows: its goals and their routes, the changes and the obstacle."""
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from grd_asp.drawing import canvas
-from grd_asp.model.floor import Cell, Floor, cell_of, ends_of
-from grd_asp.model.names import words
+from grd_asp.drawing.canvas import Legend, Point, Scene
+from grd_asp.drawing.lanes import Lanes
+from grd_asp.drawing.record import malformed, stored
+from grd_asp.model.design_results import Obstacle
+from grd_asp.model.floor import Cell, Floor, MoveNames, cell_of, ends_of, move_name
+from grd_asp.model.problem import Problem, goal_name
 from grd_asp.model.results import GoalCost, Witness
+from grd_asp.model.setting import Setting
+from grd_asp.plans.per_goal import plan_graphs
+from grd_asp.runtime.context import Context
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+
+Step: TypeAlias = tuple[Cell, Cell]
+
+_MOST_UNCROPPED = 48  # cells along a side
 
 
-class Panel(NamedTuple):
+class Mark(NamedTuple):
+    """A goal."""
+
+    name: str
+    cells: Sequence[Cell]
+    in_obstacle: bool
+    unreachable: bool
+
+
+@dataclass(frozen=True, slots=True)
+class FloorPanel:
     title: str
-    witness: Witness | None
-    removed: Sequence[str] = ()
-    sensors: Sequence[str] = ()
-    unclear: Sequence[str] = ()  # the moves that are hidden or emit a token
+    floor: Floor
+    columns: range  # those that are shown
+    rows: range
+    goals: Sequence[Mark]
+    routes: Mapping[int, Sequence[Cell]]
+    ambiguous: Sequence[Sequence[Cell]]
+    standing: Collection[Step]  # the barriers of the problem itself
+    barriers: Collection[Step]
+    walls: Collection[Cell]
+    sensors: Collection[Step]
+    hidden: Collection[Step]
+    blurred: Collection[Step]  # seen by a token
+    unavoidable_cells: Collection[Cell]
+    unavoidable_steps: Collection[Step]
+    lanes: int = 1  # the most routes side by side, in any panel
+
+    def size(self) -> Point:
+        across, down = len(self.columns), len(self.rows)
+        longest = 10 if across > 2.5 * down else 6.5
+        cell = min(0.5, longest / across, 6.5 / down)
+        return cell * across, cell * down
+
+    def paint(self, axes: "Axes") -> Legend:
+        from grd_asp.drawing.floor_painting import paint_floor
+
+        return paint_floor(axes, self)
 
 
-def paint_floor(
-    figure: "Figure", floor: Floor, goals: Sequence[GoalCost], panels: Sequence[Panel]
-) -> None:
-    cell = min(0.6, max(8 / max(floor.width, floor.height), 0.004), 14 / floor.width)  # inches
-    stacked = floor.width > 2 * floor.height
-    rows, columns = (len(panels), 1) if stacked else (1, len(panels))
-    figure.set_size_inches(
-        max(5.5, columns * (cell * floor.width + 0.6)), rows * (cell * floor.height + 0.7) + 0.6
+def cheapest_plans(context: Context, setting: Setting) -> dict[int, Sequence[str]]:
+    graphs = plan_graphs(context, setting.deviating(0))
+    return {goal: graph.completion(0) for goal, graph in graphs if graph}
+
+
+def floor_panel(
+    title: str,
+    setting: Setting,
+    goals: Sequence[GoalCost],
+    plans: Mapping[int, Sequence[str]],
+    witness: Witness | None,
+    obstacle: Obstacle | None = None,
+) -> FloorPanel:
+    """The goals of a witness take its plans, and the others take theirs from `plans`."""
+    problem, floor = setting.problem, setting.problem.origin
+    assert isinstance(floor, Floor)
+
+    def cells(plan: Sequence[str]) -> list[Cell]:
+        return [floor.start, *(ends_of(move)[1] for move in plan)]
+
+    def steps(moves: Iterable[str]) -> list[Step]:
+        return sorted(map(ends_of, filter(MoveNames(floor).__contains__, moves)))
+
+    prefixes = list(filter(None, (witness.prefix, witness.other_prefix))) if witness else []
+    if witness and (prefixes or not plans):
+        plans = {**plans, **dict(zip(witness.goals, witness.plans, strict=True))}
+    obstacle, walls = obstacle or Obstacle(goals=()), _walls(problem, floor)
+    marks = [
+        Mark(
+            goal_name(problem, n),
+            floor.cells_of(goal),
+            n in obstacle.goals,
+            goals[n].reachable is False,
+        )
+        for n, goal in enumerate(problem.goals)
+    ]
+    tokens = {a: t for a, t in setting.observer.tokens.items() if a not in problem.taken_out}
+    closed = steps(action.name for action in problem.closed)
+    return FloorPanel(
+        title,
+        floor,
+        range(floor.width),
+        range(floor.height),
+        marks,
+        routes={goal: cells(plan) for goal, plan in sorted(plans.items())},
+        ambiguous=list(map(cells, dict.fromkeys(prefixes))),
+        standing=[step for step in steps(problem.dropped) if walls.isdisjoint(step)],
+        barriers=[step for step in closed if walls.isdisjoint(step)],
+        walls=sorted(walls),
+        sensors=steps(problem.sensors),
+        hidden=steps(move for move in tokens if tokens[move] == {None}),
+        blurred=steps(move for move in tokens if tokens[move] != {None}),
+        unavoidable_cells=_cells(floor, obstacle.cells, "obstacle.cells"),
+        unavoidable_steps=steps(obstacle.actions),
     )
-    legend: dict[str, Any] = {}
-    for axes, panel in zip(figure.subplots(rows, columns, squeeze=False).flat, panels, strict=True):
-        _ground(axes, floor)
-        _paths(axes, floor.start, panel.witness, cell)
-        _changes(axes, panel, cell)
-        _marks(axes, floor, goals, cell)
-        axes.set_title(panel.title)
-        handles, labels = axes.get_legend_handles_labels()
-        legend |= dict(zip(labels, handles, strict=True))
-    figure.legend(
-        legend.values(),
-        legend,
-        loc="outside lower center",
-        ncols=3,
-        frameon=False,
-        markerscale=min(1.0, 0.25 / cell),
-    )
 
 
-def _ground(axes: "Axes", floor: Floor) -> None:
-    from matplotlib.colors import ListedColormap
-    from matplotlib.ticker import MaxNLocator
-
-    walls = [[(x, y) not in floor.free for x in range(floor.width)] for y in range(floor.height)]
-    axes.imshow(
-        walls, cmap=ListedColormap(["white", canvas.WALL]), vmin=0, vmax=1, interpolation="nearest"
-    )
-    if max(floor.width, floor.height) <= 60:
-        style: dict[str, Any] = {"color": "#DDDDDD", "linewidth": 0.6, "zorder": 1}
-        axes.vlines([x - 0.5 for x in range(floor.width)], -0.5, floor.height - 0.5, **style)
-        axes.hlines([y - 0.5 for y in range(floor.height)], -0.5, floor.width - 0.5, **style)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.tick_params(length=0, labelsize=8)
-    axes.set(xlim=(-0.5, floor.width - 0.5), ylim=(floor.height - 0.5, -0.5))
+def _cells(floor: Floor, names: Iterable[str], where: str) -> list[Cell]:
+    for name in (name for name in names if not floor.cell_in(f"(at {name})")):
+        raise malformed(where, f"free cells of the floor, which '{name}' is not")
+    return list(map(cell_of, names))
 
 
-def _paths(axes: "Axes", start: Cell, witness: Witness | None, cell: float) -> None:
-    if witness is None:
-        return
-    width = max(1.2, 4 * cell)
-
-    def line(moves: Iterable[str], shift: float, **style: Any) -> None:
-        cells = [start, *(ends_of(move)[1] for move in moves)]
-        if len(cells) > 1:
-            axes.plot([x + shift for x, _ in cells], [y + shift for _, y in cells], **style)
-
-    for prefix in dict.fromkeys([witness.prefix, witness.other_prefix]):
-        line(
-            prefix,
-            0,
-            color=canvas.SHARED,
-            linewidth=5 * width,
-            solid_capstyle="round",
-            label="ambiguous path",
-            zorder=2,
-        )
-    line(
-        witness.plans[0], -0.06, color=canvas.FIRST, linewidth=width, label="a legal plan", zorder=3
-    )
-    line(
-        witness.plans[1],
-        0.06,
-        color=canvas.SECOND,
-        linewidth=width,
-        linestyle=(0, (2, 1)),
-        label="a rival plan",
-        zorder=3,
-    )
+def _walls(problem: Problem, floor: Floor) -> set[Cell]:
+    names = [name for record in problem.designs for name in stored(record).walls]
+    for name, cell in zip(names, walls := _cells(floor, names, "walls"), strict=True):
+        if not problem.taken_out.issuperset(move_name(n, cell) for n in floor.neighbours(cell)):
+            raise malformed("walls", f"cells that 'removed' shuts, which '{name}' is not")
+    return set(walls)
 
 
-def _changes(axes: "Axes", panel: Panel, cell: float) -> None:
-    """A barrier is one-way, so a spur shows the side that it stops."""
-    if unclear := list(map(ends_of, panel.unclear)):
-        xs, ys = ([a[n] + 0.4 * (b[n] - a[n]) for a, b in unclear] for n in (0, 1))
-        axes.plot(
-            xs,
-            ys,
-            "x",
-            color=canvas.WALL,
-            markersize=max(2, 9 * cell),
-            label="move not seen as it is",
-            zorder=4,
-        )
-    for (x, y), (to_x, to_y) in map(ends_of, panel.removed):
-        dx, dy, mid_x, mid_y = to_x - x, to_y - y, (x + to_x) / 2, (y + to_y) / 2
-        xs = [mid_x - 0.45 * dy, mid_x + 0.45 * dy, mid_x, mid_x - 0.2 * dx]
-        ys = [mid_y - 0.45 * dx, mid_y + 0.45 * dx, mid_y, mid_y - 0.2 * dy]
-        axes.plot(
-            xs, ys, color=canvas.REMOVED, linewidth=max(1.5, 7 * cell), label="barrier", zorder=4
-        )
-    for (x, y), (to_x, to_y) in map(ends_of, panel.sensors):
-        place = x + 0.4 * (to_x - x), y + 0.4 * (to_y - y)
-        axes.plot(
-            *place,
-            "D",
-            color=canvas.SENSOR,
-            markeredgecolor=canvas.INK,
-            markersize=max(5, 18 * cell),
-            label="sensor",
-            zorder=5,
-        )
-
-
-def _marks(axes: "Axes", floor: Floor, goals: Sequence[GoalCost], cell: float) -> None:
-    size = max(12, 42 * cell)
-    style: dict[str, Any] = {"markeredgecolor": canvas.INK, "zorder": 6}
-    axes.plot(*floor.start, "o", color=canvas.INK, label="start", markersize=0.7 * size, **style)
-    if floor.observer:
-        axes.plot(
-            *floor.observer,
-            "^",
-            color=canvas.SENSOR,
-            label="observer",
-            markersize=0.7 * size,
-            **style,
-        )
-    for place in sorted(floor.blockable):
-        axes.plot(*place, "+", label="blockable", markersize=0.6 * size, **style)
-    numbers: dict[Cell, list[str]] = {}
-    for number, goal in enumerate(goals):
-        if goal.goal.startswith("(at "):
-            numbers.setdefault(cell_of(words(goal.goal)[1]), []).append(str(number))
-    for place, names in numbers.items():
-        axes.plot(*place, "s", color=canvas.GOAL, label="goal", markersize=size, **style)
-        axes.text(
-            *place,
-            ",".join(names),
-            ha="center",
-            va="center_baseline",
-            fontsize=max(8, 20 * cell),
-            zorder=7,
-        )
+def floor_scene(panels: Sequence[FloorPanel], notes: Sequence[str]) -> Scene:
+    """A large floor is cropped to where things happen, alike in every panel."""
+    floor, lanes = panels[0].floor, max(Lanes(panel.routes).most for panel in panels)
+    panels = [replace(panel, lanes=lanes) for panel in panels]
+    if max(floor.width, floor.height) <= _MOST_UNCROPPED:
+        return Scene(panels, notes)
+    busy = [floor.start, *([floor.observer] if floor.observer else [])]
+    for panel in panels:
+        steps = *panel.barriers, *panel.sensors, *panel.unavoidable_steps
+        parts = *panel.routes.values(), *(goal.cells for goal in panel.goals), *steps
+        busy += [cell for part in (*parts, panel.walls, panel.unavoidable_cells) for cell in part]
+    xs, ys = zip(*busy, strict=True)
+    margin = 3 + max(max(xs) - min(xs), max(ys) - min(ys)) // 16
+    columns = range(max(min(xs) - margin, 0), min(max(xs) + margin + 1, floor.width))
+    rows = range(max(min(ys) - margin, 0), min(max(ys) + margin + 1, floor.height))
+    if (len(columns), len(rows)) != (floor.width, floor.height):
+        notes = [*notes, f"This is part of a floor of {floor.width} × {floor.height} cells."]
+    return Scene([replace(panel, columns=columns, rows=rows) for panel in panels], notes)

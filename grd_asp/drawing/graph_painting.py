@@ -1,164 +1,123 @@
-"""Sketches of plan graphs, laid out by cost and painted."""
+"""Plan graphs, one goal under another, on an axis of cost."""
 
-import math
-from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from grd_asp.drawing import canvas
-from grd_asp.drawing.graphs import LINKS, Sketch
+from grd_asp.drawing import bars, canvas
+from grd_asp.drawing.canvas import Legend, Point, Scene, key
+from grd_asp.drawing.graph_layout import LABEL, Frame, Labeller, Layout, arc, layout_of
+from grd_asp.drawing.graphs import LINKS, Sketch, Stage
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
-Point = tuple[float, float]
-
-_MOST_LABELS = 14
-
-
-def _heights(sketch: Sketch) -> list[float]:
-    """Order each column by where its nodes' parents are, which uncrosses most links."""
-    if sketch.folded:
-        return [0.8 if spot.shared else -0.8 for spot in sketch.spots]
-    parents: list[list[int]] = [[] for _ in sketch.spots]
-    for origin, target, _ in sketch.links:
-        parents[target].append(origin)
-    heights = [0.0] * len(sketch.spots)
-    for cost in sorted({spot.cost for spot in sketch.spots}):
-        column = [n for n, spot in enumerate(sketch.spots) if spot.cost == cost]
-        column.sort(
-            key=lambda n: (
-                sum(heights[p] for p in parents[n]) / (len(parents[n]) or 1),
-                sketch.spots[n].shared,
-            )
-        )
-        for rank, number in enumerate(column):
-            heights[number] = rank - (len(column) - 1) / 2
-    return heights
+_MOST_LABELS = 16  # links of one graph
+_WIDEST = 11.0  # inches
+_HEAD = 0.28  # for the name of a goal
 
 
-def paint_graphs(figure: "Figure", drawn: Sequence[Sketch], title: str) -> None:
-    from matplotlib.lines import Line2D
-
+def graph_scene(stages: Sequence[Stage], notes: Sequence[str]) -> Scene:
+    """All stages have one scale, which leaves room for the names of actions if there are few."""
+    drawn = [sketch for stage in stages for sketch in stage.sketches]
     costs = sorted({spot.cost for sketch in drawn for spot in sketch.spots})
-    labelled = all(len(s.links) <= _MOST_LABELS and not s.folded for s in drawn) and len(costs) <= 9
-    heights = list(map(_heights, drawn))
-    tall = [(0.8 if labelled else 0.3) * (max(h) - min(h) + 1.4) + 0.6 for h in heights]
-    figure.set_size_inches(
-        min(18, max(7, len(costs) * (1.8 if labelled else 0.55))), sum(tall) + 1.2
-    )
-    panels = figure.subplots(len(drawn), sharex=True, squeeze=False, height_ratios=tall)[:, 0]
-    for axes, sketch, ys in zip(panels, drawn, heights, strict=True):
-        columns = {cost: column for column, cost in enumerate(costs)}
-        _paint(
-            axes,
-            sketch,
-            [(columns[s.cost], y) for s, y in zip(sketch.spots, ys, strict=True)],
-            labelled,
-        )
-        axes.set(ylim=(min(ys) - 0.7, max(ys) + 0.7), yticks=[])
-        axes.set_title(sketch.title, loc="left", fontsize=10)
+    end = max(costs[-1], 1)
+    labelled = all(len(sketch.links) <= _MOST_LABELS and not sketch.folded for sketch in drawn)
+    wishes = [5.0, min(0.3 * len(costs), 8)]
+    for sketch in drawn if labelled else ():
+        for (origin, target, _), actions in sketch.links.items():
+            if cost := sketch.spots[target].cost - sketch.spots[origin].cost:
+                wishes.append((canvas.text_width(_name(actions), LABEL) + 0.3) * end / cost + 1)
+    width = min(max(wishes), _WIDEST)
+    most = max(spot.nodes for sketch in drawn for spot in sketch.spots)
+    return Scene([GraphPanel(*stage, end, most, width, labelled) for stage in stages], notes)
+
+
+def _name(actions: Sequence[str]) -> str:
+    return canvas.short(actions[0], 48) + f" +{len(actions) - 1}" * (len(actions) > 1)
+
+
+class GraphPanel(NamedTuple):
+    """Its y axis counts inches from the top, at the size that suits it."""
+
+    title: str
+    wcd: int
+    sketches: Sequence[Sketch]
+    end: int  # the greatest cost
+    most: int  # nodes in one bar
+    width: float
+    labelled: bool
+
+    @property
+    def row(self) -> float:
+        return 0.55 if self.labelled else 0.2
+
+    def _height(self, sketch: Sketch) -> float:
+        return _HEAD + (bars.HEIGHT if sketch.folded else self.row * (layout_of(sketch).rows + 1))
+
+    def size(self) -> Point:
+        return self.width, sum(map(self._height, self.sketches)) + 0.05
+
+    def paint(self, axes: "Axes") -> Legend:
+        from matplotlib.ticker import MaxNLocator
+
+        (width, height), natural = canvas.inches(axes), self.size()[1]
+        margin = min(0.6 if self.labelled else 0.25, width / 6)
+        unit = (width - 2 * margin) / self.end
+        frame = Frame(axes, margin, unit, height / natural, width)
+        legend, top = Legend(), 0.0
+        for sketch in self.sketches:
+            title = canvas.short(sketch.title, int(width / canvas.text_width("n", 9)))
+            box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+            axes.text(-margin / unit, top + _HEAD / 2, title, fontsize=9, va="center", bbox=box)
+            if sketch.folded:
+                legend |= bars.paint_bars(frame, sketch, top + _HEAD, self.most)
+            else:
+                legend |= self._graph(frame, sketch, layout_of(sketch), top + _HEAD + self.row / 2)
+            top += self._height(sketch)
+        axes.axvline(self.wcd, color=canvas.SHARED, linewidth=0.9, linestyle=":", zorder=0.5)
+        legend["the wcd"] = key(colour=canvas.SHARED, linewidth=0.9, linestyle=":")
+        ticks = MaxNLocator(max(2, int(width * 1.6)), integer=True, steps=[1, 2, 5, 10])
+        axes.set_xticks([x for x in ticks.tick_values(0, self.end) if 0 <= x <= self.end])
+        axes.set(xlim=(-margin / unit, self.end + margin / unit), ylim=(natural, 0), yticks=[])
+        axes.set_xlabel("cost spent", fontsize=9)
         axes.spines[["top", "right", "left"]].set_visible(False)
-    every = len(costs) // 30 + 1
-    panels[-1].set_xticks(range(0, len(costs), every), list(map(str, costs[::every])))
-    panels[-1].set(
-        xlabel="cost spent" + " (a .dot file names the actions)" * (not labelled),
-        xlim=(-0.5, len(costs) - 0.5),
-    )
-    used = {kind for sketch in drawn for _, _, kind in sketch.links}
-    legend = [
-        Line2D([], [], color=c, linewidth=w, linestyle=s, label=text)
-        for k, (c, w, s, text) in LINKS.items()
-        if k in used
-    ]
-    legend.append(
-        Line2D([], [], marker="s", color="white", markeredgecolor=canvas.INK, label="a plan ends")
-    )
-    figure.legend(handles=legend, loc="outside lower center", ncols=5, frameon=False)
-    figure.suptitle(title)
+        return legend
 
+    def _graph(self, frame: Frame, sketch: Sketch, layout: Layout, top: float) -> Legend:
+        from matplotlib.collections import LineCollection
 
-def _curve(origin: Point, target: Point, bend: float) -> list[Point]:
-    """Eleven points from one node to another, on an arc that bulges to the left by `bend`."""
-    (x, y), (dx, dy) = origin, (target[0] - origin[0], target[1] - origin[1])
-    out_x, out_y = (0.0, bend) if dx else (math.copysign(0.3 * bend, -dy), 0.0)
-    shares = [n / 10 for n in range(11)]
-    return [
-        (x + t * dx + 4 * t * (1 - t) * out_x, y + t * dy + 4 * t * (1 - t) * out_y) for t in shares
-    ]
+        def moved(points: Sequence[Point]) -> list[Point]:
+            return [(x, top + self.row * y) for x, y in points]
 
-
-def _paint_links(axes: "Axes", sketch: Sketch, places: list[Point], labelled: bool) -> None:
-    """A link is bent if it would run through a node or over another link. Loops are left out."""
-    from matplotlib.collections import LineCollection
-
-    curves: dict[str, list[list[Point]]] = {kind: [] for kind in LINKS}
-    parallel: Counter[tuple[int, int]] = Counter()
-    taken: list[Point] = []  # by labels
-    box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
-    for (origin, target, kind), actions in sketch.links.items():
-        if origin == target:
-            continue
-        columns = places[target][0] - places[origin][0]
-        away = 1 if places[origin][1] + places[target][1] > 0 or not columns else -1
-        bend = away * (
-            (0.4 if not columns else min(0.22 * (columns - 1), 0.65))
-            + 0.3 * parallel[origin, target]
-        )
-        parallel[origin, target] += 1
-        curves[kind].append(points := _curve(places[origin], places[target], bend))
-        if not columns:  # a free action, which may go either way
-            axes.annotate(
-                "", points[7], points[6], arrowprops={"arrowstyle": "-|>", "color": canvas.INK}
-            )
-        if labelled:
-            free = (
-                (x, y)
-                for x, y in (points[n] for n in (5, 3, 7))
-                if not columns or all(abs(x - u) > 0.7 or abs(y - v) > 0.15 for u, v in taken)
-            )
-            taken.append(point := next(free, points[5]))
-            side = "center" if columns else "left" if point[0] > places[origin][0] else "right"
-            label = canvas.short(actions[0], 28) + f" +{len(actions) - 1}" * (len(actions) > 1)
-            offset = {"center": (0, 5), "left": (4, -2), "right": (-4, -2)}[side]
-            axes.annotate(
-                label, point, offset, textcoords="offset points", ha=side, fontsize=7, bbox=box
-            )
-    for order, (kind, (colour, width, style, _)) in enumerate(LINKS.items()):
-        lines = LineCollection(
-            curves[kind], colors=colour, linewidths=width, linestyles=style, zorder=1 + order / 10
-        )
-        axes.add_collection(lines)
-
-
-def _paint(axes: "Axes", sketch: Sketch, places: list[Point], labelled: bool) -> None:
-    _paint_links(axes, sketch, places, labelled)
-    axes.plot(
-        places[0][0] - (0.5 if sketch.folded else 0.1 if labelled else 0.3),
-        places[0][1],
-        ">",
-        color=canvas.INK,
-        markersize=5,
-        clip_on=False,
-    )
-    marked = (
-        actions for (_, _, kind), actions in sketch.links.items() if kind in ("removed", "sensor")
-    )
-    changed = {action for actions in marked for action in actions}
-    if changed and not labelled:
-        label = canvas.short("changed: " + " ".join(sorted(changed)), 95)
-        axes.text(0, 0.02, label, transform=axes.transAxes, fontsize=7, color=canvas.INK)
-    for spot, place in zip(sketch.spots, places, strict=True):
-        colour = canvas.SHARED if spot.shared else "white"
+        axes, places, lines, legend = frame.axes, moved(layout.places), {}, {}
+        for link, line in layout.lines.items():
+            free = line[0][0] == line[-1][0]
+            lines[link] = line = moved(arc(line, 0.22 * self.row / frame.unit) if free else line)
+            if free:
+                head = {"arrowstyle": "-|>", "color": canvas.INK, "mutation_scale": 7, "lw": 0}
+                axes.annotate("", line[8], line[6], arrowprops=head | {"shrinkA": 0, "shrinkB": 0})
+        thin = 0.6 if len(lines) > 100 else 1
+        for order, (kind, (colour, width, style, text)) in enumerate(LINKS.items()):
+            if own := [line for link, line in lines.items() if link[2] == kind]:
+                look: dict[str, Any] = {"linewidth": width * thin, "linestyle": style}
+                axes.add_collection(
+                    LineCollection(own, color=colour, gid=kind, zorder=1 + order / 10, **look)
+                )
+                legend[text] = key(colour=colour, **look)
+        look = {"markeredgecolor": canvas.INK, "markeredgewidth": 0.8}
+        for spot, place in zip(sketch.spots, places, strict=True):
+            colour, size = canvas.SHARED if spot.shared else "white", 7 if self.labelled else 5.5
+            axes.plot(*place, "s" if spot.end else "o", color=colour, markersize=size, **look)
         axes.plot(
-            *place,
-            "s" if spot.end else "o",
-            color=colour,
-            markeredgecolor=canvas.INK,
-            markersize=21 if sketch.folded else 8,
-            zorder=4,
+            *(start := (-0.11 / frame.unit, places[0][1])), ">", color=canvas.INK, markersize=4
         )
-        if sketch.folded:
-            count = str(spot.nodes) if spot.nodes < 10_000 else f"{spot.nodes // 1000}k"
-            axes.text(*place, count, ha="center", va="center_baseline", fontsize=6.5, zorder=5)
+        legend["start"], legend["a plan ends"] = key(">", markersize=4), key("s", "white", **look)
+        if self.labelled:
+            on_page = {link: frame.inches(line) for link, line in lines.items()}
+            upper, lower = top - self.row / 2, top + self.row * (layout.rows + 0.5)
+            corners = (0, upper * frame.down), (frame.width, lower * frame.down)
+            labeller = Labeller(frame.inches([start, *places]), list(on_page.values()), corners)
+            for link in sorted(lines, key=lambda link: -list(LINKS).index(link[2])):
+                if label := labeller.place(_name(sketch.links[link]), on_page[link]):
+                    frame.write(label.centre, label.text, rotation=label.degrees, fontsize=LABEL)
+        return legend

@@ -1,0 +1,104 @@
+"""The words of a picture: what it assumes, what the design does, and what is not proven."""
+
+from collections.abc import Sequence
+
+from grd_asp.drawing import canvas
+from grd_asp.drawing.record import Stored
+from grd_asp.model import prose
+from grd_asp.model.design_results import Obstacle
+from grd_asp.model.margins import as_given
+from grd_asp.model.problem import goal_name
+from grd_asp.model.results import GoalCost
+from grd_asp.model.setting import Setting
+
+USUAL = "optimal agents, and an observer who sees every action"
+
+
+def goal_names(goals: Sequence[GoalCost]) -> list[str]:
+    return [goal.letter or str(number) for number, goal in enumerate(goals)]
+
+
+def assumed(setting: Setting) -> str:
+    """The agent and the observer, as a phrase that can follow "for"."""
+    deviations = [str(as_given(deviation)) for deviation in setting.deviations]
+    if setting.library is not None:
+        agents = f"agents that keep to a library of {prose.count(len(setting.library), 'plan')}"
+    elif not any(setting.deviations):
+        agents = "optimal agents"
+    elif setting.poi is not None:
+        agents = f"an agent with deviation {deviations[setting.poi]} among optimal ones"
+    elif len(set(deviations)) == 1:
+        agents = f"agents with deviation {deviations[0]}"
+    else:
+        agents = f"agents with deviations {', '.join(deviations)}"
+    if setting.poi is not None:
+        agents += f", with goal {goal_name(setting.problem, setting.poi)} as the point of interest"
+    tokens = setting.observer.tokens
+    hidden = sum(emitted == {None} for emitted in tokens.values())
+    flaws = [f"misses {prose.count(hidden, 'action')}"] if hidden else []
+    if blurred := len(tokens) - hidden:
+        flaws.append(f"sees {prose.count(blurred, 'action')} only by tokens")
+    return f"{agents}, and an observer who {' and '.join(flaws) or 'sees every action'}"
+
+
+def cut_short(limit: str | None) -> str:
+    return "interrupted" if limit == "interrupt" else f"cut short by the {limit or 'time'} limit"
+
+
+def verdict(design: Stored | None) -> str:
+    """For the end of a title. Nothing for a design that is proven best."""
+    if design and design.status == "limit":
+        return f" ({'interrupted' if design.limit == 'interrupt' else 'limit reached'})"
+    words = {"feasible": "not proven best", "mismatch": "mismatch", "infeasible": "no valid design"}
+    return f" ({words[design.status]})" if design and design.status in words else ""
+
+
+def terms(design: Stored) -> list[str]:
+    """What was ordered, and on what terms."""
+    named = [name for name in design.changes if "(" not in name and " " not in name]
+    notes = [f"Blocks: {canvas.short(', '.join(design.blocks), 200)}."] if design.blocks else []
+    if named and not design.walls:
+        notes.append(
+            f"Changes, at a price of {design.price}: {canvas.short(', '.join(named), 200)}."
+        )
+    if design.slack:
+        notes.append(f"The design may raise each optimal cost by {design.slack}.")
+    if design.target is not None:
+        notes.append(f"The target is a wcd of at most {design.target}.")
+    return notes
+
+
+def caveats(design: Stored, *, as_made: bool) -> list[str]:
+    """Its bounds hold only `as_made`: for the goals, the agent and the observer that it had."""
+    if design.status == "mismatch":
+        return ["The design is not what the rules that made it claim."]
+    if design.status not in ("limit", "feasible"):
+        return []
+    search = cut_short(design.limit) if design.status == "limit" else "not exhaustive"
+    if design.wcd is None:
+        known = ", before it found one"
+    elif not as_made:
+        known = ""
+    elif design.target is not None:
+        known = ": a cheaper one may meet the target"
+    elif design.wcd_proven:
+        known = ": none has a lower wcd, but a cheaper one may exist"
+    else:
+        known = f": another may have a lower wcd, though none is below {design.lower_bound}"
+    return [f"The search for a design was {search}{known}."]
+
+
+def obstacle(found: Obstacle, names: Sequence[str]) -> list[str]:
+    if found.reason:
+        return [f"Obstacle: {found.reason.removesuffix('.')}."]
+    goals = ", ".join(names[goal] for goal in found.goals)
+    return [f"Obstacle: no design does better for goals {goals} alone."] if goals else []
+
+
+def costs(before: Sequence[GoalCost], after: Sequence[GoalCost]) -> list[str]:
+    rises = [
+        f"{old.cost} → {new.cost} for goal {name}"
+        for name, old, new in zip(goal_names(before), before, after, strict=True)
+        if old.cost != new.cost
+    ]
+    return [f"Optimal costs rise: {canvas.short(', '.join(rises), 200)}."] if rises else []
