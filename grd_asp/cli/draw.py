@@ -103,12 +103,17 @@ def _allowance(args: argparse.Namespace) -> dict[str, Any]:
 def _swept(
     args: argparse.Namespace, source: Source, model: dict[str, Any], allowance: dict[str, Any]
 ) -> tuple[Sweep, Composed]:
-    assumed, shows = options.obtained(args, partial(_assumed, source, model, args.picture))
+    try:
+        assumed, shows = options.obtained(args, partial(_assumed, source, model, args.picture))
+    except LimitError:  # the sweep will meet it too, and has a result that says so
+        if args.design:
+            raise
+        assumed, shows = {}, ""
     end = {} if args.up_to is None else {"up_to": args.up_to}
     sweep = options.answered(
         args, SWEEPS[args.picture], source, **end, **model | assumed, **allowance
     )
-    return sweep, Composed(chart_of(sweep, [f"For {shows}."]), shows)
+    return sweep, Composed(chart_of(sweep, [f"For {shows}."] if shows else []), shows)
 
 
 def _assumed(

@@ -1,11 +1,12 @@
 """Painting what stands on a floor: barriers, new walls, sensors, blind spots and the obstacle."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from itertools import groupby
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from grd_asp.drawing import canvas
@@ -28,7 +29,7 @@ _LEAST = 5.0  # points. On a large map a change is drawn larger than its cell.
 
 def paint_fittings(axes: Axes, panel: FloorPanel, cell: float) -> Legend:
     """`cell` is the side of a cell in points."""
-    scale = max(1, _LEAST / cell), max(0.75, min(1, 22 / cell), 1.4 * _LEAST / cell)
+    scale = max(1, 1.3 * _LEAST / cell), max(0.75, min(1, 22 / cell), 1.4 * _LEAST / cell)
     legend = _barriers(axes, panel.standing, scale, "existing ", canvas.INK, canvas.INK)
     legend |= _barriers(axes, panel.barriers, scale, "", canvas.REMOVED, _DARK)
     style: dict[str, Any] = {"facecolor": canvas.REMOVED, "edgecolor": _DARK, "linewidth": 0.6}
@@ -50,6 +51,21 @@ def paint_fittings(axes: Axes, panel: FloorPanel, cell: float) -> Legend:
     return legend
 
 
+def shade(axes: Axes, panel: FloorPanel, chosen: Callable[[Cell], bool], **style: Any) -> None:
+    """Cells as one outline. An image of them would be blurred by some viewers of PDF."""
+    corners: list[Point] = []
+    for y in panel.rows:
+        left = panel.columns[0] - 0.5
+        for shaded, run in groupby(chosen((x, y)) for x in panel.columns):
+            right, top, bottom = left + len(list(run)), y - 0.5, y + 0.5
+            if shaded:
+                corners += [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+            left = right
+    if corners:
+        codes = [Path.MOVETO, *[Path.LINETO] * 3, Path.CLOSEPOLY] * (len(corners) // 5)
+        axes.add_artist(PathPatch(Path(corners, codes), linewidth=0, zorder=0.5, **style))
+
+
 def _barriers(
     axes: Axes, steps: Collection[Step], scale: Point, which: str, light: str, dark: str
 ) -> Legend:
@@ -69,11 +85,7 @@ def _blind_spots(axes: Axes, panel: FloorPanel, cell: float) -> Legend:
     legend: Legend = {}
     if cell < 2 * _LEAST:
         if unclear := {origin for origin, _ in (*panel.hidden, *panel.blurred)}:
-            columns, rows = panel.columns, panel.rows
-            tint, none = (*bytes.fromhex(_UNSEEN[1:]), 255), (255, 255, 255, 0)
-            image = [[tint if (x, y) in unclear else none for x in columns] for y in rows]
-            extent = columns[0] - 0.5, columns[-1] + 0.5, rows[-1] + 0.5, rows[0] - 0.5
-            axes.imshow(image, extent=extent, origin="upper", interpolation="none", gid="unclear")
+            shade(axes, panel, unclear.__contains__, facecolor=_UNSEEN, gid="unclear")
             legend["moves from here may be hidden or blurred"] = Patch(color=_UNSEEN)
         return legend
     for steps, marker, name, label in (

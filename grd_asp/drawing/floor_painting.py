@@ -3,7 +3,6 @@
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
@@ -30,19 +29,10 @@ def paint_floor(axes: Axes, panel: FloorPanel) -> Legend:
 
 def _ground(axes: Axes, panel: FloorPanel, cell: float) -> None:
     free, columns, rows = panel.floor.free, panel.columns, panel.rows
-    starts = (free.index((columns[0], y)) for y in rows)
-    flags = [list(free.flags[start : start + len(columns)]) for start in starts]
+    colour = canvas.WALL if cell >= 5 else canvas.FAINT
+    fittings.shade(axes, panel, lambda place: place not in free, facecolor=colour, gid="ground")
+    axes.set_aspect("equal")
     left, right, top, bottom = columns[0] - 0.5, columns[-1] + 0.5, rows[0] - 0.5, rows[-1] + 0.5
-    axes.imshow(
-        flags,
-        cmap=ListedColormap([canvas.WALL if cell >= 5 else canvas.FAINT, "white"]),
-        vmin=0,
-        vmax=1,
-        interpolation="none",
-        origin="upper",
-        aspect="equal",
-        extent=(left, right, bottom, top),
-    )
     if cell >= 5:
         style: dict[str, Any] = {"color": "#888888", "alpha": 0.25, "linewidth": 0.5, "zorder": 1}
         axes.vlines([x - 0.5 for x in columns], top, bottom, **style)
@@ -69,7 +59,7 @@ def _routes(axes: Axes, panel: FloorPanel, cell: float) -> Legend:
                 linewidth=min(2.2, max(0.72 * gap, min(gap, 1.1))),
                 linestyle=_DASHES[goal // len(canvas.GOALS) % len(_DASHES)],
                 gid=f"route-{panel.goals[goal].name}",
-                zorder=3,
+                zorder=3 if cell >= 3 else 5.5,  # above changes that are larger than their cells
             )
             legend["a route, in its goal's colour"] = key(colour=canvas.GOALS[0], linewidth=1.8)
     for path in panel.ambiguous:
