@@ -168,7 +168,7 @@ def _footer(axes: "Axes", width: float, legend: Legend, notes: Sequence[str]) ->
         return
     letters = max(30, int(1.06 * width / text_width("n", SMALL)))
     labels = [textwrap.fill(label, letters - 5) for label in legend]
-    columns = max(n for n in range(1, 5) if n == 1 or _letters_across(labels, n) <= letters)
+    columns = max(n for n in range(1, 7) if n == 1 or _letters_across(labels, n) <= letters)
     below = ScaledTranslation(0, -_under(axes), axes.figure.dpi_scale_trans)
     axes.legend(
         list(legend.values()) or [key(colour="none")],

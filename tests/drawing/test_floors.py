@@ -3,8 +3,6 @@ from itertools import pairwise
 
 import grd_asp as grd
 from grd_asp.model.design_results import Obstacle
-from grd_asp.model.goal import as_goal, lettered
-from grd_asp.model.problem import altered
 from tests.drawing.painted import centres, labels, notes, painted, part
 from tests.support import write
 
@@ -58,10 +56,8 @@ def test_a_large_floor_is_cropped_to_where_things_happen(tmp_path):
     assert "part of a floor of 200 × 100 cells" in notes(axes)
 
 
-def test_a_goal_is_shown_on_each_of_its_cells():
-    problem = grd.load("airport")
-    either = lettered(as_goal("(or (at c0_0) (at c3_2))"), "A")
-    (axes,) = painted(altered(problem, goals=(either, problem.goals[1])), panels=1)
+def test_a_goal_is_shown_on_each_of_its_cells(tmp_path):
+    (axes,) = painted(write(tmp_path / "t.grid", "A...B\n.@...\n...A.\n"), panels=1)
     shown = {(text.get_text(), text.get_position()) for text in axes.texts}
     assert shown == {("A", (0, 0)), ("A", (3, 2)), ("B", (4, 0))}
 
