@@ -7,7 +7,8 @@ import json
 import sys
 
 import grd_asp as grd
-from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.allowance import Allowance
+from grd_asp.model.changes import Changes
 from grd_asp.reference.bfs import Longest
 from grd_asp.reference.reduce import Best, pruned_reduce
 from grd_asp.runtime import supervisor

@@ -21,30 +21,33 @@ if TYPE_CHECKING:
     from grd_asp.api.recognizing import Recognizer, recognize
     from grd_asp.api.running import load
     from grd_asp.api.saving import save
-    from grd_asp.api.sweeping import sweep_changes, sweep_deviation
+    from grd_asp.api.sweeping import sweep_changes, sweep_deviation, sweep_slack
     from grd_asp.model.blocks import Block
-    from grd_asp.model.design_results import Design, Sweep
+    from grd_asp.model.changes import Change
+    from grd_asp.model.design_results import Design
     from grd_asp.model.errors import GrdError, InputError, LimitError
     from grd_asp.model.goal import Goal
     from grd_asp.model.online_results import Policy, Recognition
     from grd_asp.model.problem import Action, Problem
     from grd_asp.model.results import Interrupted, Measurement, Witness
+    from grd_asp.model.sweep_results import Sweep
 
 __version__ = "1.0.0"
 
 __all__ = [
-    "Action", "ActiveObserver", "Block", "Design", "Goal", "GrdError", "InputError", "Interrupted",
-    "LimitError", "Measurement", "Policy", "Problem", "Recognition", "Recognizer", "Sweep",
-    "Witness", "active", "draw", "load", "recognize", "reduce", "save", "sweep_changes",
-    "sweep_deviation", "wcd",
+    "Action", "ActiveObserver", "Block", "Change", "Design", "Goal", "GrdError", "InputError",
+    "Interrupted", "LimitError", "Measurement", "Policy", "Problem", "Recognition", "Recognizer",
+    "Sweep", "Witness", "active", "draw", "load", "recognize", "reduce", "save", "sweep_changes",
+    "sweep_deviation", "sweep_slack", "wcd",
 ]  # fmt: skip
 
 # Most problems are solved in less time than importing everything would take, so a name is looked up
 # in these modules, the cheapest first, when it is first used.
 _MODULES = (
-    "model.errors", "model.goal", "model.problem", "model.results", "model.design_results",
-    "model.blocks", "model.online_results", "api.running", "api.measuring", "api.designing",
-    "api.sweeping", "api.saving", "api.recognizing", "api.intervening", "api.picturing",
+    "model.errors", "model.goal", "model.problem", "model.results", "model.changes",
+    "model.design_results", "model.sweep_results", "model.blocks", "model.online_results",
+    "api.running", "api.measuring", "api.designing", "api.sweeping", "api.saving",
+    "api.recognizing", "api.intervening", "api.picturing",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

@@ -1,8 +1,7 @@
 """`reduce`."""
 
-import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
@@ -16,15 +15,16 @@ from grd_asp.api.running import (
     sendable,
     solve,
 )
+from grd_asp.formats.allowances import Request
 from grd_asp.formats.settings import setting_of
-from grd_asp.formats.shipped import block_text
 from grd_asp.formats.text import Path
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
-from grd_asp.model.blocks import Allowance, Block
+from grd_asp.model.allowance import Allowance
+from grd_asp.model.blocks import Block
+from grd_asp.model.changes import Change
 from grd_asp.model.design_results import Design
-from grd_asp.model.errors import InputError, one_of, whole_number
-from grd_asp.model.problem import Problem
+from grd_asp.model.errors import InputError, UnsupportedError, one_of
 from grd_asp.model.setting import Setting
 from grd_asp.model.text import Text
 from grd_asp.plans.graph import PlanGraph
@@ -39,38 +39,31 @@ PRUNING_RULES = ("pruned-reduce", "subtrees")
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
-    """What a design may do, as the caller gave it."""
+class _Course:
+    """How `reduce` is to go about it."""
 
-    max_removals: int | None = None
-    max_sensors: int = 0
-    protect: str | Iterable[str] = ()
-    blocks: Path | Text | Iterable[Block] | None = None
-
-    def allowance(self, problem: Problem) -> Allowance:
-        removals = (
-            None if self.max_removals is None else whole_number(self.max_removals, "--max-removals")
-        )
-        sensors = whole_number(self.max_sensors, "--max-sensors")
-        protected = problem.matching(self.protect, "--protect")
-        if self.blocks is None:
-            return Allowance(removals, sensors, protected)
-        from grd_asp.formats.blocks import given_blocks, read_blocks
-
-        if isinstance(self.blocks, str | os.PathLike | Text):
-            hierarchy = read_blocks(block_text(self.blocks), problem)
-        else:
-            hierarchy = given_blocks(self.blocks, problem)
-        return Allowance(removals or 0, sensors, protected, hierarchy)
+    method: str
+    every: bool
+    explain: bool
+    unpruned: frozenset[str]
+    seed: int
+    verify: bool
 
 
 def reduce(
     problem: AnyProblem,
     *,
     max_removals: int | None = None,
-    max_sensors: int = 0,
+    max_sensors: int | None = None,
     protect: str | Iterable[str] = (),
     blocks: Path | Text | Iterable[Block] | None = None,
+    barriers: str | None = None,
+    removable: str | Iterable[str] = (),
+    changes: Path | Text | Iterable[Change] | None = None,
+    budget: int | None = None,
+    target: int | None = None,
+    slack: int | str | None = None,
+    explain: bool = False,
     all: bool = False,
     method: str = "auto",
     no_pruning: Iterable[str] = (),
@@ -78,11 +71,19 @@ def reduce(
     verify: bool = False,
     **options: Unpack[Options],
 ) -> Design:
-    """The valid design with the least wcd and, among those, the fewest changes.
+    """The valid design with the least wcd and, among those, the least price.
 
-    max_removals: no limit by default, or 0 with `blocks`.
+    max_removals: of the changes that remove. No limit by default, or 0 with `blocks`.
+    max_sensors: of the changes that sense. 0 by default.
     protect: patterns of actions that must not be removed.
     blocks: a block file, or `Block` objects.
+    barriers: "one-way" (the default), or on a floor "two-way" or "cells".
+    removable: patterns. A change may remove only actions that match one.
+    changes: a change file, or `Change` objects. Only these are on offer, by default with no limit.
+    budget: the greatest total price.
+    target: give the cheapest design whose wcd is at most this.
+    slack: how much a design may add to each goal's optimal cost: a number, or such as "10%".
+    explain: also say why no design does better, in `obstacle`.
     all: also list every optimal design, in `designs`.
     method: "auto", "asp", or a paper's search: "pruned", "exhaustive" or "local".
     no_pruning: the rules that "pruned" goes without: "pruned-reduce", "subtrees".
@@ -99,9 +100,14 @@ def reduce(
         raise InputError("--no-pruning is only for --method pruned")
     if method == "local" and (blocks is None or all):
         raise InputError("--method local needs --blocks, and cannot list --all optimal designs")
-    request = Request(max_removals, max_sensors, protect, blocks)
-    work = partial(_reduce, request, method, all, off, seed, verify, sendable(options))
-    return solve(problem, work, Design(status="limit"), options)
+    if method == "local" and (explain or target is not None):
+        raise InputError(
+            "--method local proves nothing, so it takes neither --target nor --explain"
+        )
+    request = Request.among(locals())
+    course = _Course(method, all, explain, off, seed, verify)
+    work = partial(_reduce, request, course, sendable(options))
+    return solve(problem, work, Design(status="limit", target=target), options)
 
 
 def job_for(
@@ -117,6 +123,7 @@ def job_for(
             "a design is chosen by the wcd of the design encoding, so the wcd encoding cannot be "
             "replaced alone; replace the design encoding too"
         )
+    _refuse_unread_options(context, allowance)
     graphs: dict[int, PlanGraph | None] = {}
     found = (
         (goal, graphs.setdefault(goal, graph))
@@ -127,7 +134,9 @@ def job_for(
         setting,
         found,
         whole=method == "asp",
-        offer=lambda so_far: context.offer(outcomes.no_design(so_far)) if offering else None,
+        offer=lambda so_far: (
+            context.offer(outcomes.no_design(so_far, allowance)) if offering else None
+        ),
     )
     reachable = {goal: graph for goal, graph in graphs.items() if graph}
     return Job(context, setting, reachable, before, allowance, method)
@@ -137,24 +146,30 @@ def prepared(
     request: Request, options: Options, problem: AnyProblem, context: Context
 ) -> tuple[Setting, Allowance]:
     setting = setting_of(problem_of(problem, context), options)
-    allowance = request.allowance(setting.problem)
-    if allowance.sensors and setting.observer.perfect:
-        context.warn(
-            "sensors change nothing here: without --hidden or --tokens, every action is seen"
-        )
+    allowance = request.allowance(setting)
+    for warning in request.warnings(setting, allowance):
+        context.warn(warning)
     return setting, allowance
 
 
+def _refuse_unread_options(context: Context, allowance: Allowance) -> None:
+    """An encoding that passes over the facts of an option would answer another question."""
+    if (encoding := context.encodings.get("design")) is None:
+        return
+    from grd_asp.asp.objectives import unread
+
+    given = {
+        "change_price": allowance.offer.option,
+        "max_total_price": allowance.budget is not None and "--budget",
+        "tolerated_wcd": allowance.target is not None and "--target or --explain",
+        "cost_may_rise": allowance.slack and "--slack",
+    }
+    for name in unread([encoding, *context.extra], filter(given.get, given)):
+        raise UnsupportedError(f"{encoding.name} does not support {given[name]}: it has no {name}")
+
+
 def _reduce(
-    request: Request,
-    method: str,
-    every: bool,
-    off: frozenset[str],
-    seed: int,
-    verify: bool,
-    options: Options,
-    problem: AnyProblem,
-    context: Context,
+    request: Request, course: _Course, options: Options, problem: AnyProblem, context: Context
 ) -> Design:
     setting, allowance = prepared(request, options, problem, context)
     context.attach(made_for=setting.assumptions())
@@ -166,23 +181,9 @@ def _reduce(
             _blueprint=Blueprint.of(setting.problem, setting.observer if observed else None)
         )
     with context.phase("design"):
-        if method in ("auto", "asp"):
-            from grd_asp.design import designer
-
-            job = job_for(context, setting, allowance, method, offering=True)
-            design = designer.best_design(job, context.offer, every=every)
-        else:
-            from grd_asp.reference.designer import Tuning, best_design
-            from grd_asp.reference.legal import all_legal_plans
-
-            refuse_encodings(context, f"--method {method}")
-            context.progress("searching")
-            tuning = Tuning("pruned-reduce" not in off, "subtrees" not in off, seed)
-            found = dict(all_legal_plans(setting))
-            design = best_design(
-                setting, found, allowance, method, every=every, tuning=tuning, offer=context.offer
-            )
-    if not verify:
+        by = _by_encodings if course.method in ("auto", "asp") else _by_search
+        design = by(context, setting, allowance, course)
+    if not course.verify:
         return design
     from grd_asp.reference.verify import verify_design
 
@@ -191,7 +192,38 @@ def _reduce(
             "the reference cannot read --extra, so it checks the design but not that it is the best"
         )
     with context.verifying(design):
-        other = "exhaustive" if method == "pruned" else "pruned"
-        return verify_design(
-            setting, allowance, design, other, best=method != "local" and not context.extra
-        )
+        other = "exhaustive" if course.method == "pruned" else "pruned"
+        best = course.method != "local" and not context.extra
+        return verify_design(setting, allowance, design, other, best=best)
+
+
+def _by_encodings(
+    context: Context, setting: Setting, allowance: Allowance, course: _Course
+) -> Design:
+    from grd_asp.design.designer import best_design
+
+    if course.explain:
+        _refuse_unread_options(context, replace(allowance, target=0))
+    job = job_for(context, setting, allowance, course.method, offering=True)
+    if not course.explain:
+        return best_design(job, context.offer, every=course.every)
+    from grd_asp.design.explaining import explainer_for
+
+    explainer = explainer_for(job, context.offer)
+    return explainer.explained(best_design(job, explainer.hear, every=course.every))
+
+
+def _by_search(context: Context, setting: Setting, allowance: Allowance, course: _Course) -> Design:
+    from grd_asp.model.obstacles import Explainer
+    from grd_asp.reference.designer import Tuning, best_design, has_design
+    from grd_asp.reference.legal import all_legal_plans
+
+    refuse_encodings(context, f"--method {course.method}")
+    context.progress("searching")
+    off = course.unpruned
+    tuning = Tuning("pruned-reduce" not in off, "subtrees" not in off, course.seed)
+    found = dict(all_legal_plans(setting, allowance.slack or 0))
+    given = setting, found, allowance, course.method
+    design = best_design(*given, every=course.every, tuning=tuning, offer=context.offer)
+    explainer = Explainer(setting, allowance, partial(has_design, setting, found), context.offer)
+    return explainer.explained(design) if course.explain else design

@@ -19,11 +19,12 @@ from grd_asp.api.scenes import Composed, compose
 from grd_asp.drawing import canvas
 from grd_asp.drawing.charts import chart_of
 from grd_asp.formats.text import Path, write_files
-from grd_asp.model.design_results import Design, Sweep
+from grd_asp.model.design_results import Design
 from grd_asp.model.errors import InputError, one_of
 from grd_asp.model.floor import Floor
 from grd_asp.model.problem import altered
 from grd_asp.model.results import Measurement
+from grd_asp.model.sweep_results import Sweep
 from grd_asp.runtime.context import Context
 
 if TYPE_CHECKING:

@@ -1,17 +1,23 @@
-"""`sweep_deviation` and `sweep_changes`."""
+"""`sweep_deviation`, `sweep_changes` and `sweep_slack`."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Unpack
+from typing import Literal, Unpack
 
 from grd_asp.api import measuring
-from grd_asp.api.designing import Request, job_for, prepared
+from grd_asp.api.designing import job_for, prepared
 from grd_asp.api.measuring import Options
 from grd_asp.api.running import AnyProblem, check_keywords, problem_of, sendable, solve
+from grd_asp.formats.allowances import Request
 from grd_asp.formats.settings import setting_of
-from grd_asp.model.design_results import Point, Sweep
+from grd_asp.formats.text import Path
+from grd_asp.model import ceilings
+from grd_asp.model.blocks import Block
+from grd_asp.model.changes import Change
 from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.model.sweep_results import Point, Sweep
+from grd_asp.model.text import Text
 from grd_asp.runtime.context import Context
 
 
@@ -36,22 +42,67 @@ def sweep_changes(
     up_to: int | None = None,
     *,
     max_removals: int | None = None,
-    max_sensors: int = 0,
+    max_sensors: int | None = None,
     protect: str | Iterable[str] = (),
+    blocks: Path | Text | Iterable[Block] | None = None,
+    barriers: str | None = None,
+    removable: str | Iterable[str] = (),
+    changes: Path | Text | Iterable[Change] | None = None,
+    budget: int | None = None,
+    target: int | None = None,
+    slack: int | str | None = None,
     method: str = "auto",
     **options: Unpack[Options],
 ) -> Sweep:
     """The least wcd for each number of changes, from 0 to `up_to` or until more would not help.
 
-    The options are those of `reduce`. The method is "auto" or "asp".
+    The options are those of `reduce`. The method is "auto" or "asp". A `target` ends the sweep at
+    the first point that meets it.
     """
-    check_keywords(options, Options)
+    if blocks is not None and max_removals is None:  # the sweep is the limit
+        max_removals = ceilings.COST
     up_to = None if up_to is None else whole_number(up_to, "--up-to")
-    request = Request(max_removals, max_sensors, protect)
-    work = partial(
-        _by_changes, request, one_of(method, ("auto", "asp"), "method"), up_to, sendable(options)
-    )
-    return solve(problem, work, Sweep(status="limit", over="changes"), options)
+    return _sweep(problem, "changes", up_to, Request.among(locals()), method, options)
+
+
+def sweep_slack(
+    problem: AnyProblem,
+    up_to: int = 4,
+    *,
+    max_removals: int | None = None,
+    max_sensors: int | None = None,
+    protect: str | Iterable[str] = (),
+    blocks: Path | Text | Iterable[Block] | None = None,
+    barriers: str | None = None,
+    removable: str | Iterable[str] = (),
+    changes: Path | Text | Iterable[Change] | None = None,
+    budget: int | None = None,
+    target: int | None = None,
+    method: str = "auto",
+    **options: Unpack[Options],
+) -> Sweep:
+    """The least wcd for each slack from 0 to `up_to`. The options are those of `sweep_changes`.
+
+    Each wcd is proven least. Its design may not be the cheapest: see its `price_lower_bound`.
+    """
+    if options.get("plans") is not None:
+        raise InputError("a sweep of the slack does not go with --plans")
+    up_to = whole_number(up_to, "--up-to")
+    return _sweep(problem, "slack", up_to, Request.among({**locals(), "slack": 1}), method, options)
+
+
+def _sweep(
+    problem: AnyProblem,
+    over: Literal["changes", "slack"],
+    up_to: int | None,
+    request: Request,
+    method: str,
+    options: Options,
+) -> Sweep:
+    check_keywords(options, Options)
+    one_of(method, ("auto", "asp"), "method")
+    work = partial(_by_designs, over, request, method, up_to, sendable(options))
+    return solve(problem, work, Sweep(status="limit", over=over), options)
 
 
 def _by_deviation(
@@ -71,7 +122,8 @@ def _by_deviation(
     return replace(sweep, status="optimal")
 
 
-def _by_changes(
+def _by_designs(
+    over: str,
     request: Request,
     method: str,
     up_to: int | None,
@@ -83,5 +135,8 @@ def _by_changes(
     with context.phase("design"):
         from grd_asp.design import sweep
 
-        job = job_for(context, setting, allowance, method, offering=False)
+        job = job_for(context, setting, replace(allowance, target=None), method, offering=False)
+        job = replace(job, allowance=allowance)
+        if over == "slack":
+            return sweep.sweep_slack(job, up_to or 0, context.offer)
         return sweep.sweep_changes(job, up_to, context.offer)

@@ -5,6 +5,7 @@ An objective that is not recognised here proves neither.
 """
 
 import math
+import os
 import re
 from collections import defaultdict
 from collections.abc import Iterable
@@ -38,6 +39,7 @@ def aims_of(design: Text | None, extra: Iterable[Text]) -> tuple[bool, bool]:
     `design` is the user's encoding, if they have replaced it.
     """
     ours = [read_text(shipped.encodings()[name]) for name in ("design", "saturation")]
+    ours.append(read_text(os.path.join(os.path.dirname(__file__), "first_objective.lp")))
     known = [levels for text in ours if (levels := _levels([text]))]
     if not (levels := _levels([design or ours[0], *extra])):
         return False, False
@@ -45,16 +47,28 @@ def aims_of(design: Text | None, extra: Iterable[Text]) -> tuple[bool, bool]:
     return directly or any(levels[0] == other[0] for other in known), levels in known
 
 
-def _levels(texts: Iterable[Text]) -> _Levels | None:
-    """None if the rules set a target. A priority that is no plain number counts as the highest."""
+def unread(texts: Iterable[Text], predicates: Iterable[str]) -> list[str]:
+    """The predicates that no rule mentions."""
+    with_bodies = ast.ASTType.Rule, ast.ASTType.Minimize
+    rules = (s for s in _statements(texts) if s.ast_type in with_bodies)
+    words = set(re.findall(r"\w+", " ".join(map(str, rules))))
+    return [name for name in predicates if name not in words]
+
+
+def _statements(texts: Iterable[Text]) -> list[ast.AST]:
     statements: list[ast.AST] = []
     for text in texts:
         with suppress(RuntimeError):  # grounding reports a syntax error, with its line
             ast.parse_string(
                 with_absolute_includes(text), statements.append, logger=lambda *_: None
             )
+    return statements
+
+
+def _levels(texts: Iterable[Text]) -> _Levels | None:
+    """None if the rules set a target. A priority that is no plain number counts as the highest."""
     levels: dict[float, set[_Term]] = defaultdict(set)
-    for statement in statements:
+    for statement in _statements(texts):
         if statement.ast_type == ast.ASTType.Minimize:
             levels[_value(str(statement.priority))].add(_term(statement))
         elif statement.ast_type == ast.ASTType.Rule and _TARGET in str(statement.head):

@@ -11,11 +11,11 @@ from grd_asp.api.loading import Source, fetch
 from grd_asp.api.measuring import wcd
 from grd_asp.api.saving import design_files
 from grd_asp.formats.actions import read_plan_folder
-from grd_asp.formats.shipped import block_text, encoding_text
+from grd_asp.formats.allowances import OPTIONS
+from grd_asp.formats.shipped import encoding_text, toml_text
 from grd_asp.formats.text import read_text
 from grd_asp.model.design_results import Design
 from grd_asp.model.errors import GrdError
-from grd_asp.model.outcomes import changes_of
 from grd_asp.model.results import Result
 from grd_asp.runtime.supervisor import Progress
 
@@ -25,7 +25,8 @@ STATUSES = ("optimal", "feasible", "infeasible", "limit", "mismatch", "error")
 _READERS: dict[str, Callable[[str], object]] = {
     "hidden": read_text,
     "tokens": read_text,
-    "blocks": block_text,
+    "blocks": toml_text,
+    "changes": toml_text,
     "plans": read_plan_folder,
 }
 
@@ -87,8 +88,7 @@ class Task:
         theirs = {name: name.removesuffix(".lp") for name in ours} | theirs
         designing = any(name.startswith("design") for name in theirs)
         if not designing:
-            for name in ("max_removals", "max_sensors", "protect", "blocks"):
-                del keywords[name]
+            keywords = {name: value for name, value in keywords.items() if name not in OPTIONS}
         row: Row = {}
         for side, encodings in (("encoding", ours), ("against", theirs)):
             start = time.monotonic()
@@ -114,5 +114,9 @@ def _gist(result: Result) -> Row:
         "costs": [goal.cost for goal in result.goals],
     }
     if isinstance(result, Design):
-        gist |= {"changes": changes_of(result).count, "block_cost": result.block_cost}
+        gist |= {"changes": len(result.changes), "block_cost": result.block_cost}
+        if result.price not in (None, len(result.changes)):
+            gist["price"] = result.price
+        if result.target is not None:  # any wcd that meets it will do
+            del gist["wcd"]
     return gist

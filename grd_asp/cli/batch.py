@@ -16,7 +16,7 @@ from grd_asp.batch.store import Store, holds_results
 from grd_asp.batch.tasks import Row, Task
 from grd_asp.cli import console, options, reduce, wcd
 from grd_asp.formats.actions import read_plan_folder
-from grd_asp.formats.shipped import block_text
+from grd_asp.formats.shipped import toml_text
 from grd_asp.formats.text import refuse_overwriting, write_files
 from grd_asp.model.errors import InputError, one_of, whole_number
 from grd_asp.model.text import Text
@@ -30,8 +30,8 @@ _KINDS = {
         (*options.MODEL, *options.ALLOWANCE, "against"),
     ),
 }
-_FILES = ("goals", "design", "hidden", "tokens", "plans", "blocks", "extra")
-_DEFAULTS = {"method": "auto", "max_sensors": 0, "seed": 0, "deviation": 0}
+_FILES = ("goals", "design", "hidden", "tokens", "plans", "blocks", "changes", "extra")
+_DEFAULTS = {"method": "auto", "max_sensors": 0, "seed": 0, "deviation": 0, "barriers": "one-way"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -190,7 +190,7 @@ def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any
     def contents(path: str) -> str:
         if not os.path.exists(path) and any(options.beside(p, path) != path for p in problems):
             return path  # each problem has its own
-        texts = read_plan_folder(path) if os.path.isdir(path) else [block_text(path)]
+        texts = read_plan_folder(path) if os.path.isdir(path) else [toml_text(path)]
         return _hash(*texts)
 
     given = vars(args)
@@ -207,9 +207,10 @@ def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any
         *_KINDS[args.kind][1],
     )
     found: dict[str, Any] = {"command": args.kind}
+    defaults = _DEFAULTS | ({"max_sensors": None} if given.get("changes") else {})
     for name in names:
         value = given.get(name)
-        if value is None or value is False or value in ([], _DEFAULTS.get(name)):
+        if value is None or value is False or value in ([], defaults.get(name)):
             continue
         if name in ("encoding", "against"):
             value = {

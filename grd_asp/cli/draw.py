@@ -17,8 +17,9 @@ from grd_asp.drawing import captions
 from grd_asp.drawing.charts import chart_of
 from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import refuse_overwriting, write_files
-from grd_asp.model.design_results import Design, Sweep
+from grd_asp.model.design_results import Design
 from grd_asp.model.errors import InputError, LimitError
+from grd_asp.model.sweep_results import Sweep
 from grd_asp.runtime.context import Context
 
 SWEEPS: dict[str, Callable[..., Sweep]] = {"deviation": sweep_deviation, "changes": sweep_changes}

@@ -4,10 +4,10 @@ import sys
 from functools import partial
 from typing import Any
 
-from grd_asp.api.designing import Request
 from grd_asp.api.loading import Source
 from grd_asp.api.running import problem_of
 from grd_asp.cli import console, options
+from grd_asp.formats.allowances import Request
 from grd_asp.formats.settings import setting_of
 from grd_asp.runtime.context import Context
 from grd_asp.workbench.facts import facts_for
@@ -44,5 +44,5 @@ def _facts(
     source: Source, kind: str, keywords: Any, context: Context
 ) -> tuple[str, tuple[str, ...]]:
     setting = setting_of(problem_of(source, context), keywords)
-    allowance = Request(*(keywords[name] for name in options.ALLOWANCE)).allowance(setting.problem)
+    allowance = Request.among(keywords).allowance(setting)
     return facts_for(context, setting, allowance, kind)

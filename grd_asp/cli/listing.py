@@ -38,7 +38,7 @@ def _copied(paths: Mapping[str, str], folder: str) -> dict[str, str]:
     files = {}
     for name, path in paths.items():
         inner = [os.path.join(at, file) for at, _, names in os.walk(path) for file in names]
-        blocks = shipped.block_files().get(name)
+        blocks = shipped.toml_files().get(name)
         for file in [*(inner or [path]), *filter(None, [blocks])]:
             files[os.path.join(folder, os.path.relpath(file, os.path.dirname(path)))] = read_bytes(
                 file

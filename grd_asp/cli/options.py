@@ -18,9 +18,13 @@ T = TypeVar("T")
 R = TypeVar("R", bound=Result)
 
 MODEL = ("deviation", "poi", "hidden", "tokens", "plans")
-ALLOWANCE = ("max_removals", "max_sensors", "protect", "blocks")
+ALLOWANCE = (
+    "max_removals", "max_sensors", "protect", "blocks", "barriers", "removable", "changes",
+    "budget", "target", "slack",
+)  # fmt: skip
 RUN = ("time_limit", "memory_limit", "jobs", "extra", "clingo", "stats")
-BESIDE = ("hidden", "tokens", "plans", "blocks", "observations")  # may be in the problem's folder
+# These may be in the problem's folder.
+BESIDE = ("hidden", "tokens", "plans", "blocks", "changes", "observations")
 
 
 def list_of(kind: Callable[[str], T], what: str) -> Callable[[str], list[T]]:
@@ -134,31 +138,34 @@ def add_model(parser: argparse.ArgumentParser, *, but: tuple[str, ...] = ()) -> 
             group.add_argument(f"--{name}", metavar=metavar, type=kind, help=meaning)
 
 
-def add_allowance(parser: argparse.ArgumentParser, *, blocks: bool = True) -> Any:
+def add_allowance(parser: argparse.ArgumentParser, *, sweeping: str | None = None) -> Any:
     group = parser.add_argument_group("the design")
     add = group.add_argument
     add(
-        "--max-removals",
-        metavar="K",
-        type=count,
-        help="remove at most K actions (default: no limit" + "; 0 with --blocks" * blocks + ")",
+        "--barriers",
+        choices=("one-way", "two-way", "cells"),
+        metavar="KIND",
+        help="one-way (default), one action each; on a floor, two-way, or cells that become walls",
     )
-    add(
-        "--max-sensors",
-        metavar="K",
-        type=count,
-        default=0,
-        help="place at most K sensors (default: 0)",
-    )
-    add(
-        "--protect",
-        metavar="PATTERN",
-        action="append",
-        default=[],
-        help="never remove these actions; repeatable",
-    )
-    if blocks:
-        add("--blocks", metavar="FILE", help="choose among the blocks of this TOML file")
+    for name, metavar, meaning in (
+        ("removable", "PATTERN", "remove only these actions; repeatable"),
+        ("protect", "PATTERN", "never remove these actions; repeatable"),
+    ):
+        add(f"--{name}", metavar=metavar, action="append", default=[], help=meaning)
+    add("--changes", metavar="FILE", help="make only the changes of this TOML file, at its prices")
+    add("--blocks", metavar="FILE", help="choose among the blocks of this TOML file")
+    beside_blocks = "" if sweeping == "changes" else "; 0 with --blocks"
+    goal = "stop at a wcd of" if sweeping else "give the cheapest design with a wcd of"
+    for name, metavar, meaning in (
+        ("max-removals", "K", f"at most K changes that remove (default: no limit{beside_blocks})"),
+        ("max-sensors", "K", "at most K changes that sense (default: 0; no limit with --changes)"),
+        ("budget", "P", "spend at most P on changes"),
+        ("target", "K", f"{goal} K or less"),
+    ):
+        add(f"--{name}", metavar=metavar, type=count, help=meaning)
+    if sweeping != "slack":
+        meaning = "a design may add N, or a share such as 10%%, to each goal's optimal cost"
+        add("--slack", metavar="N", type=margin, help=meaning)
     return group
 
 

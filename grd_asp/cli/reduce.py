@@ -6,12 +6,22 @@ from grd_asp.api.designing import METHODS, PRUNING_RULES, reduce
 from grd_asp.cli import console, options
 from grd_asp.formats.text import listing, refuse_overwriting, write_files
 
-OWN = (*options.MODEL, *options.ALLOWANCE, "method", "all", "no_pruning", "seed", "verify")
+OWN = (
+    *options.MODEL,
+    *options.ALLOWANCE,
+    "method",
+    "all",
+    "explain",
+    "no_pruning",
+    "seed",
+    "verify",
+)
 _OURS = re.compile(r"goal-[0-9]+\.pddl|act-toks\.dat|non-obs\.dat").fullmatch
 
 
 def add_own(parser: argparse.ArgumentParser) -> None:
     add = options.add_allowance(parser).add_argument
+    add("--explain", action="store_true", help="say why no design does better")
     add("--all", action="store_true", help="list every optimal design")
     add("--write", metavar="DIR", help="write the redesigned problem there, as a PDDL folder")
     add(

@@ -1,50 +1,45 @@
 import argparse
+from collections.abc import Callable
 
 from grd_asp.api import measuring
-from grd_asp.api.sweeping import sweep_changes, sweep_deviation
+from grd_asp.api.sweeping import sweep_changes, sweep_deviation, sweep_slack
 from grd_asp.cli import console, options
+from grd_asp.model.sweep_results import Sweep
+
+_SWEEPS: dict[str, tuple[Callable[..., Sweep], str, tuple[str, ...]]] = {
+    "deviation": (
+        sweep_deviation,
+        "the wcd for each deviation from 0 to N",
+        ("deviation", "plans"),
+    ),
+    "changes": (sweep_changes, "the least wcd for each number of changes", ()),
+    "slack": (sweep_slack, "the least wcd for each slack from 0 to N", ("plans",)),
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     kinds = parser.add_subparsers(dest="over", metavar="OVER", title="what grows", required=True)
-    for name, summary in (
-        ("deviation", "the wcd for each deviation from 0 to N"),
-        ("changes", "the least wcd for each number of removals and sensors"),
-    ):
+    for name, (_, summary, unfit) in _SWEEPS.items():
         own = kinds.add_parser(name, help=summary, description=f"Give {summary}.")
         options.add_problem(own)
         add = own.add_argument_group("the sweep").add_argument
-        if name == "deviation":
-            add(
-                "--up-to",
-                metavar="N",
-                type=int,
-                default=4,
-                help="the greatest deviation (default: 4)",
-            )
-            add(
-                "--method",
-                choices=measuring.METHODS,
-                default="auto",
-                metavar="METHOD",
-                help="as for wcd",
-            )
+        if name == "changes":
+            meaning = "the most changes (default: until more would not help)"
+            add("--up-to", metavar="N", type=int, help=meaning)
         else:
-            add(
-                "--up-to",
-                metavar="N",
-                type=int,
-                help="the most changes (default: until more would not help)",
-            )
+            meaning = f"the greatest {name} (default: 4)"
+            add("--up-to", metavar="N", type=int, default=4, help=meaning)
+        if name == "deviation":
+            methods = measuring.METHODS
+            add("--method", choices=methods, default="auto", metavar="METHOD", help="as for wcd")
+        else:
             add("--method", choices=("auto", "asp"), default="auto", help="as for reduce")
-            options.add_allowance(own, blocks=False)
-        options.add_model(own, but=("deviation", "plans") if name == "deviation" else ())
-        options.add_running(
-            own, "json", "encodings", "stats", *(["extra"] if name == "changes" else [])
-        )
+            options.add_allowance(own, sweeping=name)
+        options.add_model(own, but=unfit)
+        options.add_running(own, "json", "encodings", "stats", *["extra"] * (name != "deviation"))
 
 
 def run(args: argparse.Namespace) -> int:
-    sweep = sweep_deviation if args.over == "deviation" else sweep_changes
+    sweep = _SWEEPS[args.over][0]
     keywords = options.keywords(args, *options.MODEL, *options.ALLOWANCE, "up_to", "method")
     return console.show(args, options.answered(args, sweep, options.source_of(args), **keywords))

@@ -9,16 +9,18 @@ One plan for each goal is pinned, which makes the design valid. The best set of 
 one label is then a minimum cut: an expansion move (Boykov, Veksler and Zabih 2001).
 """
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from grd_asp.design.joint import Flags, JointGraph, Numbers, Route
+from grd_asp.design.barriers import Barriers
+from grd_asp.design.joint import Flags, Numbers, Route
 
-_SHARES = 12  # the weight of an action, which is shared out among its edges
+_SHARES = 12  # the weight of a price of 1, which is shared out among the edges of a barrier
+_DEAREST = 20  # higher prices are scaled down to this
 _LOCKED = 10_000  # the weight of an edge that has to stay
 
 
@@ -31,6 +33,7 @@ class Layout(NamedTuple):
     barriers: Numbers  # the edges that may not stay
     faults: int  # how many of those have to stay
     price: int
+    size: int  # how many changes that takes
 
     @property
     def score(self) -> tuple[int, int]:
@@ -38,7 +41,8 @@ class Layout(NamedTuple):
 
 
 class Cuts:
-    def __init__(self, joint: JointGraph, protected: Set[str]) -> None:
+    def __init__(self, barriers: Barriers) -> None:
+        self.barriers, joint = barriers, barriers.joint
         self.joint, self.goals = joint, range(len(joint.on))
         self.parties = [g if joint.poi is None else int(g != joint.poi) for g in self.goals]
         count = max(self.parties) + 1
@@ -50,9 +54,11 @@ class Cuts:
         for party, ends in zip(self.parties, joint.ends, strict=True):
             mine = np.isin(self._owners[ends], (self.dead, party))
             self._owners[ends] = np.where(mine, party, self.shared)
-        self._protected = np.array([name in protected for name in joint.names], dtype=np.bool_)
-        copies = np.bincount(joint.actions)[joint.actions]
-        self._weights = np.maximum(_SHARES // copies, 1).astype(np.int32)
+        prices = barriers.prices / max(1, barriers.prices.max() / _DEAREST)
+        shares = (
+            _SHARES * prices[barriers.of_edge] // np.bincount(barriers.of_edge)[barriers.of_edge]
+        )
+        self._weights = np.maximum(shares, 1).astype(np.int32)
         # For each node, the first edge that can lead to it or to a later one.
         earliest = np.full(joint.size, len(joint.heads))
         np.minimum.at(earliest, joint.heads, np.arange(len(joint.heads)))
@@ -73,16 +79,13 @@ class Cuts:
         found: Flags = (self._owners != self.dead) & (self._owners != label)
         return found
 
-    def removed(self, layout: Layout) -> frozenset[str]:
-        return frozenset(self.joint.names[n] for n in self.joint.actions[layout.barriers].tolist())
-
     def expanded(self, layout: Layout, labels: Iterable[int], window: range) -> Layout:
         """An expansion move for each of these labels in turn, on the nodes of a window."""
         joint, deep = self.joint, self.joint.beyond(layout.wcd)
         first = min(self._first_in[window.start], joint.first_edges[window.start])
         edges = slice(first, joint.first_edges[window.stop])
         tails, heads = joint.tails[edges], joint.heads[edges]
-        locked = self._locked(layout.routes)[joint.actions[edges]]
+        locked = self._locked(layout.routes)[self.barriers.of_edge[edges]]
         free = np.zeros(joint.size, dtype=np.bool_)
         free[max(window.start, 1) : window.stop] = True
         free[joint.heads[np.concatenate(layout.routes)]] = False
@@ -96,7 +99,7 @@ class Cuts:
                 offer[foreign] = now[foreign]
             keeping = self._keeping(now, offer, tails, heads, weights)
             after = self._scored(layout.wcd, layout.routes, np.where(keeping, now, offer))
-            # Where an action labels several edges, their weights only estimate its price.
+            # Where a barrier closes several edges, their weights only estimate its price.
             layout = after if after.score <= layout.score else layout
         return layout
 
@@ -138,14 +141,13 @@ class Cuts:
         return keep[places]
 
     def _locked(self, routes: Sequence[Route]) -> Flags:
-        """For each action, whether it has to stay."""
-        locked = self._protected.copy()
-        locked[self.joint.actions[np.concatenate(routes)]] = True
-        return locked
+        """For each barrier, whether it is ruled out."""
+        return self.barriers.spoiling(np.concatenate(routes))
 
     def _scored(self, wcd: int, routes: Sequence[Route], labels: Numbers) -> Layout:
         joint = self.joint
         barriers = np.flatnonzero(self._barred[labels[joint.tails], labels[joint.heads]])
-        actions = joint.actions[barriers]
-        faults = int(self._locked(routes)[actions].sum())
-        return Layout(wcd, routes, labels, barriers, faults, len(np.unique(actions)))
+        needed = self.barriers.of_edge[barriers]
+        faults, built = int(self._locked(routes)[needed].sum()), np.unique(needed)
+        price = int(self.barriers.prices[built].sum())
+        return Layout(wcd, routes, labels, barriers, faults, price, len(built))

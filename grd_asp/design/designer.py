@@ -1,5 +1,6 @@
 """From plan graphs to the best design."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,31 +12,44 @@ from grd_asp.design.optimiser import optimise
 from grd_asp.design.reporting import bounded, measured
 from grd_asp.design.standing import Candidate, Standing
 from grd_asp.model import outcomes, prose
-from grd_asp.model.blocks import Changes
+from grd_asp.model.allowance import NO_DESIGN
+from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
 from grd_asp.model.results import Status
 from grd_asp.runtime.context import Context
 
 Offer: TypeAlias = Callable[[Design], None]
+Enough: TypeAlias = Callable[[Design], bool]
+
+_WITHOUT_SLACK = 3.0  # seconds for a first design
 
 
-def best_design(job: Job, offer: Offer, *, every: bool) -> Design:
-    """`offer` is given each design that stands if the work is stopped."""
+def best_design(
+    job: Job, offer: Offer, *, every: bool = False, enough: Enough = lambda _: False
+) -> Design:
+    """`offer` is given each design that stands if the work is stopped.
+
+    The search also ends once `enough` says so of a design. Its status is then `feasible`.
+    """
     standing = Standing()
-    if job.users_rules or job.allowance.hierarchy:
-        offer(outcomes.no_design(job.before))
-    else:
+    offer(outcomes.no_design(job.before, job.allowance))
+    if not (job.users_rules or job.allowance.hierarchy):
         standing.offer(nothing := job.candidate(Changes(), job.wcd_before, irredundant=True))
-        offer(design := measured(job, nothing, final=True))
-        if nothing_helps(job):
+        if standing.best:
+            offer(measured(job, nothing, final=True))
+        if job.allowance.slack and job.shortcuts and nothing.cost[0]:
+            _start_without_slack(job, standing, offer)
+        if _is_settled_by_graphs(job):
+            if not standing.best:
+                return infeasible(job)
             designs = outcomes.alternatives(job.allowance, [Changes()]) if every else None
-            return replace(outcomes.proven(design), designs=designs)
-    optimise(job, standing, _Display(job, standing, offer).update)
+            return replace(outcomes.proven(measured(job, nothing, final=True)), designs=designs)
+    optimise(job, standing, _Display(job, standing, offer, enough).update)
     if standing.best is None:  # no design was in hand to weigh that claim against
-        if (found := _any_design(job)) is None:
+        if not (job.users_rules or job.allowance.hierarchy) or (found := _any_design(job)) is None:
             return infeasible(job)
         (standing := Standing()).offer(found)
-        optimise(job, standing, _Display(job, standing, offer).update)
+        optimise(job, standing, _Display(job, standing, offer, enough).update)
     assert standing.best is not None
     design = measured(job, standing.best, final=True)
     design = bounded(job, design, standing.lower, optimal=standing.settled)
@@ -44,6 +58,54 @@ def best_design(job: Job, offer: Offer, *, every: bool) -> Design:
     # A design that arrives at the last moment may yet refute the proof.
     status: Status = "optimal" if standing.settled else "feasible"
     return design if design.status == "mismatch" else replace(design, status=status)
+
+
+def _start_without_slack(job: Job, standing: Standing, offer: Offer) -> None:
+    """A design that raises no cost is soon found, on far smaller graphs."""
+    plain, start = replace(job, allowance=replace(job.allowance, slack=None)), time.monotonic()
+    if _is_settled_by_graphs(plain):
+        return
+    (first := Standing()).offer(plain.candidate(Changes(), job.wcd_before, irredundant=True))
+    shown = _Display(job, standing, offer)
+
+    def watch() -> None:
+        if first.best:
+            standing.offer(
+                first.best if first.best.irredundant else plain.pruned(first.best.changes)
+            )
+        shown.update()
+        if time.monotonic() > start + _WITHOUT_SLACK:
+            first.over.set()
+
+    optimise(plain, first, watch)
+    watch()
+
+
+def has_design(job: Job) -> bool:
+    """Whether any design is valid, allowed, and meets the target."""
+    allowance = job.allowance
+    if not (job.users_rules or allowance.hierarchy):
+        if allowance.rank(job.wcd_before) < math.inf or allowance.target is None:
+            return True
+        if _is_settled_by_graphs(job):
+            return False
+        if job.shortcuts and job.joint and allowance.removals != 0:
+            from grd_asp.design.layouts import corridors
+
+            if (found := corridors(job)) and found.cost < NO_DESIGN:
+                return True
+    if allowance.budget is None and not allowance.removals and not job.is_large:
+        return _any_design(job) is not None
+    standing = Standing()
+    optimise(job, standing, lambda: standing.over.set() if standing.best else None)
+    return standing.best is not None
+
+
+def _is_settled_by_graphs(job: Job) -> bool:
+    """Whether it is plain, without blocks or a user's rules, that no design is better than none."""
+    if job.allowance.rank(job.wcd_before) == 0 or nothing_helps(job):
+        return True
+    return job.allowance.target is not None and job.shortcuts and not job.may_gain
 
 
 def _any_design(job: Job) -> Candidate | None:
@@ -62,19 +124,21 @@ def nothing_helps(job: Job) -> bool:
     allowance, witness = job.allowance, job.before.witness
     if not job.wcd_before:
         return True
-    if witness is None or allowance.sensors:
+    if witness is None or allowance.sensing(job.setting.observer.tokens):
         return False
-    if allowance.removals == 0:
+    if not (changes := allowance.removing(action for plan in witness.plans for action in plan)):
         return True
     job.context.progress("unfolding the plan graphs")
-    return {action for plan in witness.plans for action in plan} - allowance.protected <= job.needed
+    return not any(job.needed.isdisjoint(change.removes) for change in changes)
 
 
 class _Display:
     """Offers the best design so far. Measuring one takes no more than a quarter of the time."""
 
-    def __init__(self, job: Job, standing: Standing, offer: Offer) -> None:
-        self._job, self._standing, self._offer = job, standing, offer
+    def __init__(
+        self, job: Job, standing: Standing, offer: Offer, enough: Enough = lambda _: False
+    ) -> None:
+        self._job, self._standing, self._offer, self._enough = job, standing, offer, enough
         self._candidate: Candidate | None = None
         self._design: Design | None = None
         self._due = self._said = 0.0
@@ -92,14 +156,17 @@ class _Display:
             self._design, self._said = design, start
             self._offer(design)
             job.context.progress(_progress_line(design))
+        if design and self._enough(design):
+            self._standing.over.set()
 
 
 def _progress_line(design: Design) -> str:
     proof = "proven least" if design.wcd_proven else f"at least {design.lower_bound}"
-    if not (design.price or design.blocks):
+    proof = proof if design.target is None else "meets the target"
+    if not (design.changes or design.blocks):
         return f"wcd {design.wcd} ({proof}); looking for a design"
-    gap = design.price and prose.gap(design.price, design.price_lower_bound, design._noun)
-    return f"wcd {design.wcd} ({proof}){f' with {gap}' if gap else ''}. Ctrl-C keeps the design."
+    gap = f" with {design._gap}" if design.changes else ""
+    return f"wcd {design.wcd} ({proof}){gap}. Ctrl-C keeps the design."
 
 
 def _with_all(job: Job, best: Candidate, design: Design, offer: Offer) -> Design:
@@ -135,8 +202,8 @@ def infeasible(job: Job) -> Design:
 
     def can_keep(goals: list[int]) -> bool:
         graphs = {goal: job.graphs[goal] for goal in goals}
-        instance = Instance(job.setting, graphs, job.allowance, whole=False)
+        instance = Instance(job.setting, graphs, replace(job.allowance, target=None), whole=False)
         facts = f"{instance.facts()}{instance.budgets()}"
         return Program(Context(), "design", facts, ["--opt-mode=ignore"]).solve().last is not None
 
-    return outcomes.infeasible(job.setting, job.before, can_keep)
+    return outcomes.infeasible(job.setting, job.allowance, job.before, can_keep)

@@ -3,23 +3,25 @@
 import math
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 
 from clingo import Number, String
 
 from grd_asp.asp.facts import Facts
 from grd_asp.asp.solver import Answer, Program
-from grd_asp.asp.vocabulary.design import Chosen, Closed, Removed, Sensor, ToleratedWcd
+from grd_asp.asp.vocabulary.design import ChangeMade, Chosen, Closed, Removed, Sensor, ToleratedWcd
 from grd_asp.asp.vocabulary.fields import NameField
 from grd_asp.asp.vocabulary.graphs import Wcd
 from grd_asp.design.instance import Instance
 from grd_asp.design.job import Job
-from grd_asp.design.standing import Candidate, Cost
+from grd_asp.design.standing import Candidate
 from grd_asp.formats.text import read_text
 from grd_asp.model import ceilings
-from grd_asp.model.blocks import Changes
+from grd_asp.model.allowance import Cost
+from grd_asp.model.changes import Changes, removal, sensor
 from grd_asp.model.errors import AnswerError
 
-_PRIORITIES = 3, 2, 1  # in design.lp, of the wcd, the cost of the blocks and the price
+_WCD, _BLOCKS, _PRICE, _COUNT = 3, 2, 1, 0  # the priorities in design.lp
 _SHOW_CLOSED = os.path.join(os.path.dirname(__file__), "closed.lp")
 ANY_WCD = ceilings.COST  # as a target. A user's rules may put the wcd above the measured one.
 DESCENDING = ("--opt-strategy=bb",)
@@ -33,10 +35,12 @@ class EncodedJob:
         instance = Instance(*given, whole=not job.shortcuts, needed=job.needed)
         self._facts = f"{instance.facts()}{instance.task() if job.users_rules else ''}"
         self._budgets = str(instance.budgets(most_changes))
-        removals = math.inf if job.allowance.removals is None else job.allowance.removals
-        self.budget = min(  # on removals and sensors together
-            removals + job.allowance.sensors, math.inf if most_changes is None else most_changes
+        self._named, allowance = instance.named, job.allowance
+        removals, sensors, price, most = (
+            math.inf if limit is None else limit
+            for limit in (allowance.removals, allowance.sensors, allowance.budget, most_changes)
         )
+        self.budget = min(removals + sensors, price, most)  # a number of changes, at unit prices
 
     def program(self, options: Sequence[str]) -> Program:
         return self._program(options, self._budgets)
@@ -47,7 +51,7 @@ class EncodedJob:
         Cores are far harder to find under a budget, so it is left out if the price tells the same.
         """
         (facts := Facts()).add(ToleratedWcd, ANY_WCD)
-        plain = not (self.job.allowance.sensors or self.job.users_rules)
+        plain = self.job.allowance.sensors == 0 and not self.job.users_rules
         return self._program(CORE_GUIDED, f"{facts}{'' if plain else self._budgets}")
 
     def _program(self, options: Sequence[str], more: str) -> Program:
@@ -66,18 +70,19 @@ class EncodedJob:
             name = next((text.name for text in texts if text), "design.lp")
             raise AnswerError(f"{name}: an answer set must show one wcd/1, not {len(values)}")
         blocks = job.allowance.hierarchy.blocks if job.allowance.hierarchy else {}
-        changes = Changes(
-            frozenset(fact.action for fact in answer.read(Removed)),
-            frozenset(fact.action for fact in answer.read(Sensor)),
-            frozenset(fact.block for fact in answer.read(Chosen) if fact.block in blocks),
-        )
+        named = (self._named.get(fact.change) for fact in answer.read(ChangeMade))
+        chosen = frozenset(fact.block for fact in answer.read(Chosen) if fact.block in blocks)
+        changes = Changes(frozenset(filter(None, named)), chosen)
+        removed = {fact.action for fact in answer.read(Removed)} - changes.removed
+        sensed = {fact.action for fact in answer.read(Sensor)} - changes.sensors
+        changes = changes.plus([*map(removal, removed), *map(sensor, sensed)])
         closed = {fact.action for fact in answer.read(Closed)}
         if ruled := closed - job.allowance.closed_by(changes):
             known = filter(job.setting.problem.known_names.__contains__, ruled)
-            changes = Changes(changes.removed, changes.sensors, changes.blocks, frozenset(known))
+            changes = replace(changes, ruled_out=frozenset(known))
         cost, wcd = self.bound(answer.cost, answer.priorities), values[0].cost
-        if job.plain_objective and _PRIORITIES[0] not in answer.priorities:
-            cost = wcd, *cost[1:]
+        if job.plain_objective and _WCD not in answer.priorities:
+            cost = job.allowance.rank(wcd), *cost[1:]
         return Candidate(cost, changes, wcd)
 
     def bound(self, lower: Sequence[int], priorities: Sequence[int]) -> Cost:
@@ -85,8 +90,10 @@ class EncodedJob:
         if not self.job.plain_objective:
             return tuple(lower)
         known = dict(zip(priorities, lower, strict=False))
-        unknown = max(priorities[len(lower) :], default=0)
-        return tuple(known.get(priority, 0) for priority in _PRIORITIES if priority > unknown)
+        known.setdefault(_COUNT, known.get(_PRICE, 0))
+        unknown = max(priorities[len(lower) :], default=-1)
+        ours = _WCD, _BLOCKS, _PRICE, *([] if self.job.allowance.offer.unit_prices else [_COUNT])
+        return tuple(known.get(priority, 0) for priority in ours if priority > unknown)
 
     @staticmethod
     def fixing(program: Program, changes: Changes) -> list[int]:
@@ -94,6 +101,7 @@ class EncodedJob:
         wanted = {
             "removed": set(map(NameField.pytocl, changes.removed)),
             "sensor": set(map(NameField.pytocl, changes.sensors)),
+            "change_made": {String(change.name) for change in changes.made},
             "chosen": set(map(String, changes.blocks)),
         }
         return [

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import maximum_flow
+from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from grd_asp.design.joint import JointGraph, Route
 
@@ -100,3 +100,28 @@ def _paths_apart(joint: JointGraph, goals: Sequence[int], wcd: int) -> dict[int,
         while (place := before[place]) != source:
             paths[goal] += [place] if place < count else []
     return paths
+
+
+def bottleneck(joint: JointGraph, wcd: int) -> list[set[str]]:
+    """Nodes beyond `wcd`, fewer than the goals, of which every kept plan passes one.
+
+    Each is given by the actions that lead to it. The list is empty if there are none.
+    """
+    first, count, goals = joint.beyond(wcd), joint.size, len(joint.on)
+    if joint.kept[:, :first].any():
+        return []
+    source, sink, nodes = 2 * count, 2 * count + 1, np.arange(first, count)
+    onward, ends = joint.heads >= first, np.flatnonzero(joint.kept.any(axis=0))
+    tails = np.where(joint.tails < first, source, count + joint.tails)[onward]
+    origins = np.concatenate([nodes, tails, count + ends])
+    targets = np.concatenate([count + nodes, joint.heads[onward], np.full_like(ends, sink)])
+    sizes = np.where(origins < count, 1, goals)  # so that only nodes are cut
+    arcs = origins.astype(np.int32), targets.astype(np.int32)
+    network = csr_array((sizes.astype(np.int32), arcs), shape=(sink + 1, sink + 1))
+    found = maximum_flow(network, source, sink)
+    if found.flow_value >= goals:
+        return []
+    near = np.zeros(sink + 1, dtype=np.bool_)
+    near[breadth_first_order(network - found.flow > 0, source, return_predecessors=False)] = True
+    cut = np.flatnonzero(near[:count] & ~near[count:source]).tolist()
+    return [{joint.names[a] for a in joint.actions[joint.heads == node].tolist()} for node in cut]

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from grd_asp.design.job import Job
 from grd_asp.design.standing import Candidate, Standing
+from grd_asp.model.allowance import NO_DESIGN
 
 if TYPE_CHECKING:
     from grd_asp.design.encoded import EncodedJob
@@ -39,8 +40,8 @@ class Improver:
         """Search layouts until they stall. The fewer the barriers, the sooner a proof is tried."""
 
         def patience() -> float:
-            price = self.best.changes.count if self.best else 10
-            return min(self._layout_steps, 4 * price)
+            count = len(self.best.changes.made) if self.best else 10
+            return min(self._layout_steps, 4 * count)
 
         self._follow(self._layouts, patience, after_step)
 
@@ -85,9 +86,9 @@ class Improver:
     @property
     def _has_layouts(self) -> bool:
         job = self._job
-        if job.allowance.hierarchy or not (job.shortcuts and job.joint):
+        if job.allowance.hierarchy or job.allowance.slack or not (job.shortcuts and job.joint):
             return False
-        return job.allowance.removals != 0 and job.least_wcd < job.wcd_before
+        return job.allowance.removals != 0 and job.may_gain
 
     @property
     def _layout_steps(self) -> int:
@@ -95,18 +96,19 @@ class Improver:
 
     @property
     def _layouts_say_all(self) -> bool:
-        """Whether every design is a layout of the same price: each action is one edge, and seen."""
-        joint = self._job.joint
-        one_each = joint is not None and len(joint.names) == len(joint.heads)
-        return one_each and self._job.setting.observer.perfect
+        """Whether every design is a layout of its price: each action is a barrier, and seen."""
+        job, barriers = self._job, self._job.barriers
+        one_each = len(barriers.joint.names) == len(barriers.joint.heads) and not barriers.splits
+        return (
+            one_each and job.allowance.offer.option != "--changes" and job.setting.observer.perfect
+        )
 
     @cached_property
     def _layouts(self) -> Iterator[Candidate | None]:
         """Bounds the wcd by flows, and gives the steps of the search by cuts."""
         job = self._job
         if job.shortcuts:
-            changes = job.least_wcd < job.wcd_before and not job.allowance.hierarchy
-            self._standing.claim("flows", (job.least_wcd, 0, int(changes)))
+            self._standing.claim("flows", job.least_cost)
         if not self._has_layouts:
             return iter(())
         from grd_asp.design.layouts import LayoutSearch
@@ -125,7 +127,7 @@ class Improver:
             idle = 0 if found else idle + 1
             if found and self._job.shortcuts and not found.irredundant:
                 found = self._job.pruned(found.changes)
-            if found and (self.best is None or found.cost < self.best.cost):
+            if found and found.cost < (self.best.cost if self.best else NO_DESIGN):
                 self.best = found
                 self._standing.offer(found)
             after_step()

@@ -1,13 +1,15 @@
 """The facts for `design.lp`, cut down to what a design can affect."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Set
 from itertools import combinations
 
 from grd_asp.asp.facts import Facts
 from grd_asp.asp.vocabulary import design
 from grd_asp.measure.graph_facts import Part, graph_facts
 from grd_asp.measure.overlap import Overlap
-from grd_asp.model.blocks import Allowance
+from grd_asp.model import ceilings
+from grd_asp.model.allowance import Allowance
+from grd_asp.model.changes import Change, is_single
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 
@@ -25,25 +27,27 @@ class Instance:
         allowance: Allowance,
         *,
         whole: bool,
-        needed: Collection[str] = (),
+        needed: Set[str] = frozenset(),
     ) -> None:
         self._setting, self._graphs = setting, graphs
         self._allowance, self._whole = allowance, whole
+        self.named: dict[str, Change] = {}  # the changes that `facts` gave by name
         self._rivals = [pair for pair in combinations(graphs, 2) if setting.compares(*pair)]
         if whole:
             self._changeable = {action.name for action in setting.problem.actions}
-            self._removable = self._changeable - allowance.protected
+            self._removals = allowance.removing(self._changeable)
             return
         self._overlaps = {
             (one, other): Overlap(graphs[one], graphs[other], setting.observer).explore()
             for one, other in self._rivals
         }
         self._changeable = set().union(*(graph.actions() for graph in graphs.values()))
-        self._removable = set()
-        if allowance.removals != 0:
-            self._removable = self._changeable.difference(allowance.protected, needed)
-        hierarchy = allowance.hierarchy
-        at_risk = self._removable | (hierarchy.removed_by(hierarchy.blocks) if hierarchy else set())
+        self._removals = {
+            c for c in allowance.removing(self._changeable) if needed.isdisjoint(c.removes)
+        }
+        at_risk = {action for change in self._removals for action in change.removes}
+        if hierarchy := allowance.hierarchy:
+            at_risk |= hierarchy.removed_by(hierarchy.blocks)
         self._sure = {goal: _sure(graph, at_risk) for goal, graph in graphs.items()}
 
     def facts(self) -> Facts:
@@ -65,6 +69,8 @@ class Instance:
             ordered = sorted(nodes)
             facts.extend(design.End, ((goal, n) for n in ordered if n in ends or graph.is_end(n)))
             facts.extend(design.Keep, ((goal, n) for n in ordered if n in kept or graph.is_kept(n)))
+        rising = ((goal, graph) for goal, graph in self._graphs.items() if graph.slack)
+        facts.extend(design.CostMayRise, ((goal, graph.deviation) for goal, graph in rising))
         present = self._changeable
         if not self._whole:
             present = {action for part in parts.values() for _, action, _ in part.edges()}
@@ -78,8 +84,10 @@ class Instance:
             (design.MaxRemovals, self._allowance.removals),
             (design.MaxSensors, self._allowance.sensors),
             (design.MaxChanges, most_changes),
+            (design.MaxTotalPrice, self._allowance.budget),
+            (design.ToleratedWcd, self._allowance.target),
         ):
-            facts.each(predicate, [] if most is None else [min(most, 2 * len(self._changeable))])
+            facts.each(predicate, [] if most is None else [min(most, ceilings.COST)])
         return facts
 
     def task(self) -> Facts:
@@ -101,6 +109,8 @@ class Instance:
         """Beyond the shared nodes, a graph is followed only until its plans are safe from
         change."""
         graph, (ends, kept) = self._graphs[goal], self._sure[goal]
+        if graph.slack:
+            return Part.whole(graph)
         may_be_kept = graph.leading_to(filter(graph.is_kept, graph.ends), lambda _: True)
         nodes, inner, pending = set(shared), set(shared), list(shared)
         while pending:
@@ -116,10 +126,17 @@ class Instance:
     def _add_allowance(self, facts: Facts, present: set[str]) -> None:
         allowance, hierarchy = self._allowance, self._allowance.hierarchy
         facts.comment("What a design may do")
-        if allowance.removals != 0:
-            facts.each(design.Removable, present & self._removable)
-        if allowance.sensors:
-            facts.each(design.Sensable, present.intersection(self._setting.observer.tokens))
+        removals = (c for c in self._removals if not present.isdisjoint(c.removes))
+        sensors = allowance.sensing(present.intersection(self._setting.observer.tokens))
+        for change in (*sorted(removals), *sorted(sensors)):
+            if is_single(change):
+                kind = design.Removable if change.removes else design.Sensable
+                facts.add(kind, *change.removes, *change.senses)
+                continue
+            self.named[name := change.name] = change
+            facts.add(design.ChangePrice, name, change.price)
+            facts.extend(design.ChangeRemoves, ((name, action) for action in change.removes))
+            facts.extend(design.ChangeSenses, ((name, action) for action in change.senses))
         facts.each(design.Protected, allowance.protected)
         if hierarchy:
             for _, block in hierarchy.walk():
@@ -131,6 +148,8 @@ class Instance:
 def _sure(graph: PlanGraph, at_risk: set[str]) -> tuple[set[int], set[int]]:
     """The nodes from which, under any design, a legal plan ends, and those from which a
     kept one does."""
+    if graph.slack:  # which ends count depends on the design
+        return set(), set()
     ends = graph.ends
     kept = list(filter(graph.is_kept, ends))
     sure = graph.leading_to(ends, lambda action: action not in at_risk)

@@ -1,20 +1,25 @@
 """One design problem, and what may be assumed in solving it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 from grd_asp.design.standing import Candidate
 from grd_asp.design.unavoidable import unavoidable
-from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.measure.pairwise import measure
+from grd_asp.model.allowance import NO_DESIGN, Allowance, Cost
+from grd_asp.model.changes import Changes
 from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 if TYPE_CHECKING:  # many problems are settled before NumPy is needed
+    from grd_asp.design.barriers import Barriers
     from grd_asp.design.joint import JointGraph
 
 _LARGE_WALK, _LARGE = 3000, 30_000  # nodes
@@ -32,10 +37,30 @@ class Aims(NamedTuple):
 class Job:
     context: Context
     setting: Setting
-    graphs: Mapping[int, PlanGraph]  # of the distinct goals that have a legal plan
+    legal: Mapping[int, PlanGraph]  # before any design, of the distinct goals that have a plan
     before: Measurement
     allowance: Allowance
     method: str
+
+    @cached_property
+    def graphs(self) -> Mapping[int, PlanGraph]:
+        """With every plan that is legal under some design."""
+        if not (slack := self.allowance.slack):
+            return self.legal
+        found = plan_graphs(self.context, self.setting, self.method, slack)
+        return {goal: graph for goal, graph in found if graph}
+
+    def among(self, goals: Iterable[int], allowance: Allowance) -> "Job":
+        """The job for some of the goals, under an allowance with the same slack."""
+        legal = {goal: self.legal[goal] for goal in goals}
+        before = measure(self.quiet, self.setting, legal.items())
+        job = Job(self.quiet, self.setting, legal, before, allowance, self.method)
+        vars(job)["graphs"] = {goal: self.graphs[goal] for goal in legal}
+        return job
+
+    @property
+    def quiet(self) -> Context:
+        return replace(self.context, report=lambda kind, message: None)
 
     @property
     def users_rules(self) -> bool:
@@ -67,7 +92,7 @@ class Job:
 
     @cached_property
     def rivals(self) -> Sequence[tuple[int, int]]:
-        return [pair for pair in combinations(self.graphs, 2) if self.setting.compares(*pair)]
+        return [pair for pair in combinations(self.legal, 2) if self.setting.compares(*pair)]
 
     @cached_property
     def nodes(self) -> int:
@@ -98,14 +123,34 @@ class Job:
         return joint_graph(self.graphs, self.setting.poi) if self.shortcuts else None
 
     @cached_property
+    def barriers(self) -> "Barriers":
+        from grd_asp.design.barriers import Barriers
+
+        assert self.joint is not None
+        return Barriers(self.joint, self.allowance)
+
+    @cached_property
     def least_wcd(self) -> int:
         """A wcd that no valid design is below, as far as the graphs alone show it."""
         from grd_asp.design.flows import least_wcd
 
         return least_wcd(self.joint, self.wcd_before) if self.joint else 0
 
+    @property
+    def may_gain(self) -> bool:
+        """Whether the graphs leave room for a design that is better than none."""
+        return self.allowance.rank(self.least_wcd) < self.allowance.rank(self.wcd_before)
+
+    @property
+    def least_cost(self) -> Cost:
+        """What the graphs alone show of the best design's cost."""
+        if (rank := self.allowance.rank(self.least_wcd)) == math.inf:
+            return NO_DESIGN
+        paying = self.may_gain and self.allowance.offer.unit_prices and not self.allowance.hierarchy
+        return rank, 0, int(paying), *([] if self.allowance.offer.unit_prices else [0])
+
     def candidate(self, changes: Changes, wcd: int, *, irredundant: bool = False) -> Candidate:
-        return Candidate((wcd, *self.allowance.price(changes)), changes, wcd, irredundant)
+        return Candidate(self.allowance.cost(changes, wcd), changes, wcd, irredundant)
 
     def pruned(self, changes: Changes) -> Candidate:
         """A valid design, measured, and without the changes that it does not need."""

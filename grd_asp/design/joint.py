@@ -32,7 +32,7 @@ class JointGraph:
     actions: Numbers  # of each edge, as places in `names`
     names: list[str]
     on: Flags  # for each goal and node: whether it is on a legal plan,
-    ends: Flags  # whether one can end there,
+    ends: Flags  # whether one can end there under any design that lets it get there,
     kept: Flags  # and whether that is a plan of which a valid design keeps one
     poi: int | None
 
@@ -108,8 +108,9 @@ def joint_graph(graphs: Mapping[int, PlanGraph], poi: int | None) -> JointGraph 
     for number, held in enumerate(members):
         for goal, node in held:
             on[goal, number] = True
-            if parts[goal].is_end(node):
-                ends[goal, number], kept[goal, number] = True, parts[goal].is_kept(node)
+            if (part := parts[goal]).is_end(node):
+                ends[goal, number] = part.costs[node] <= part.bound - part.slack
+                kept[goal, number] = part.is_kept(node)
     order = np.argsort(costs, kind="stable")
     places = np.argsort(order).astype(np.int32)
     tails, heads, actions = np.array(edges, dtype=np.int32).reshape(-1, 3).T

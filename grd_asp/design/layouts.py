@@ -9,7 +9,6 @@ from grd_asp.design.flows import plans_apart
 from grd_asp.design.job import Job
 from grd_asp.design.rerouting import Rerouting
 from grd_asp.design.standing import Candidate
-from grd_asp.model.blocks import Changes
 
 _TRIES = 12  # steps at a much lower wcd, before a nearer one is tried
 
@@ -18,12 +17,12 @@ class LayoutSearch:
     """It takes every action to be seen. Under another observer, its designs are only a start."""
 
     def __init__(self, job: Job) -> None:
-        assert job.joint is not None
-        self._job, costs = job, job.joint.costs
-        self._cuts = Cuts(job.joint, job.allowance.protected)
+        self._job, self._cuts = job, Cuts(job.barriers)
         self._rerouting = Rerouting(self._cuts)
-        self._levels: list[int] = np.unique(
-            costs[(job.least_wcd <= costs) & (costs < job.wcd_before)]
+        costs, target = np.unique(self._cuts.joint.costs), job.allowance.target
+        levels = costs[(job.least_wcd <= costs) & (costs < job.wcd_before)]
+        self._levels: list[int] = (
+            levels if target is None else levels[levels <= target][-1:]
         ).tolist()
         self._best: Layout | None = None  # of those that fit
         self._place = len(self._levels)  # of its wcd among the levels
@@ -32,7 +31,7 @@ class LayoutSearch:
         """Each step gives a design that is better by its layout, or None."""
         yield from self._bisect()
         if self._place or not self._job.setting.observer.perfect:
-            yield self._corridors()
+            yield corridors(self._job)
         walker, stride = self._best, 1
         challenger: Layout | None = None
         while True:
@@ -54,17 +53,6 @@ class LayoutSearch:
             low = low if self._place == place else place + 1
             place = (low + self._place) // 2
 
-    def _corridors(self) -> Candidate | None:
-        """Where no layout meets the bound, a design may still: keep little but a plan a goal."""
-        job, joint = self._job, self._cuts.joint
-        if (routes := plans_apart(joint, self._levels[0])) is None:
-            return None
-        kept = {joint.names[action] for action in joint.actions[np.concatenate(routes)].tolist()}
-        found = job.pruned(
-            Changes(frozenset(joint.names).difference(kept, job.allowance.protected))
-        )
-        return found if job.allowance.admits(found.changes) else None
-
     def _walk(
         self, layout: Layout | None, steps: int = _TRIES
     ) -> Generator[Candidate | None, None, Layout | None]:
@@ -77,10 +65,19 @@ class LayoutSearch:
         return layout
 
     def _judged(self, layout: Layout | None) -> Candidate | None:
-        best, most = self._best, self._job.allowance.removals
-        if layout is None or layout.faults or (most is not None and layout.price > most):
+        best, affords = self._best, self._job.allowance.affords
+        if layout is None or layout.faults or not affords(layout.size, 0, layout.price):
             return None
         if best and (layout.wcd, layout.price) >= (best.wcd, best.price):
             return None
         self._best, self._place = layout, self._levels.index(layout.wcd)
-        return self._job.pruned(Changes(self._cuts.removed(layout)))
+        return self._job.pruned(self._cuts.barriers.design(layout.barriers))
+
+
+def corridors(job: Job) -> Candidate | None:
+    """Where no layout meets the bound, a design may still: keep little but a plan a goal."""
+    wcd = max(job.least_wcd, job.allowance.target or 0)
+    if (routes := plans_apart(job.barriers.joint, wcd)) is None:
+        return None
+    found = job.pruned(job.barriers.all_but(np.concatenate(routes)))
+    return found if job.allowance.admits(found.changes) else None

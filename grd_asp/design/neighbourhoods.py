@@ -55,6 +55,8 @@ def _neighbourhood(
 ) -> list[int]:
     """Literals that keep all but `size` of a design's changes, and undo one of those."""
     changes = sorted(symbol for symbol in design.symbols if symbol.name not in ("wcd", "closed"))
+    if named := [symbol for symbol in changes if symbol.name == "change_made"]:
+        changes = named + [symbol for symbol in changes if symbol.name in ("chosen", "sensor")]
     atoms = (program.control.symbolic_atoms[symbol] for symbol in changes)
     literals = [atom.literal for atom in atoms if atom]
     if not literals:

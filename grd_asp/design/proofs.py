@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.design.encoded import ANY_WCD, EncodedJob
-from grd_asp.design.standing import NO_DESIGN, Candidate, Standing
+from grd_asp.design.standing import Candidate, Standing
+from grd_asp.model.allowance import NO_DESIGN
 
 
 def optimise(
@@ -35,10 +36,10 @@ def optimise(
 
 
 class Targets:
-    """The cheapest design for one target after another, on one ground program, without blocks.
+    """The cheapest design for one target after another, on one ground program.
 
-    Under a large budget this is far quicker than asking for the least wcd: each core raises
-    the price that a target needs, until that is beyond the budget.
+    It is for unit prices and no blocks. Under a large budget it is far quicker than asking for the
+    least wcd: each core raises the price that a target needs, until that is beyond the budget.
     """
 
     def __init__(self, encoded: EncodedJob) -> None:
@@ -76,12 +77,28 @@ class Targets:
     def settle(self, standing: Standing) -> None:
         """Aim just below the best design's wcd until that fails, and then prove its price."""
         standing.claim(self, (0,))
+        if (target := self._encoded.job.allowance.target) is not None:
+            return self._meet(standing, target)
         while not standing.over.is_set():
             best, least = standing.best, standing.lower[:1]
             pricing = best is not None and least == (best.wcd,)
             wcd = best.wcd - (not pricing) if best else ANY_WCD
             if not self._aim(standing, wcd, pricing=pricing):
-                return
+                break
+        return None
+
+    def _meet(self, standing: Standing, target: int) -> None:
+        found: list[Candidate] = []
+
+        def on_design(candidate: Candidate) -> None:
+            found.append(candidate)
+            standing.offer(candidate)
+
+        def on_bound(price: int) -> None:
+            standing.claim(self, (0, 0, price))
+
+        if self.cheapest(min(target, ANY_WCD), on_design, on_bound, standing.over.is_set):
+            standing.claim(self, found[-1].cost if found else NO_DESIGN)
 
     def _aim(self, standing: Standing, wcd: int, *, pricing: bool) -> bool:
         """Whether there may be more for this solver to do."""

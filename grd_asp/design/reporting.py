@@ -1,13 +1,18 @@
 """From a solver's design to a result, measured again on the graphs."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 from grd_asp.design.job import Job
-from grd_asp.design.standing import Candidate, Cost
+from grd_asp.design.standing import Candidate
 from grd_asp.measure.pairwise import measure
 from grd_asp.model import outcomes
-from grd_asp.model.blocks import Changes
+from grd_asp.model.allowance import Cost
+from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
+from grd_asp.model.problem import goal_title
+from grd_asp.plans.graph import PlanGraph, optimal_costs
 
 
 def measured(job: Job, candidate: Candidate, *, final: bool) -> Design:
@@ -17,24 +22,30 @@ def measured(job: Job, candidate: Candidate, *, final: bool) -> Design:
     """
     changes, wcd, after = candidate.changes, candidate.wcd, job.before
     lost: list[int] = []
+    graphs: Mapping[int, PlanGraph | None] = job.legal
     if changes != Changes():
         closed = job.allowance.closed_by(changes)
-        graphs = {goal: graph.without(closed) for goal, graph in job.graphs.items()}
+        graphs = {goal: graph.without(closed) for goal, graph in job.legal.items()}
+        if job.allowance.slack and not all(graphs.values()):
+            graphs = {goal: graph.without(closed) for goal, graph in job.graphs.items()}
         lost = [goal for goal, graph in graphs.items() if not graph]
         setting = replace(job.setting, observer=job.setting.observer.with_sensors(changes.sensors))
-        quiet = replace(job.context, report=lambda kind, message: None)
-        after = after if lost else measure(quiet, setting, graphs.items())
+        after = after if lost else measure(job.quiet, setting, graphs.items())
     if not (lost or final):
         wcd = min(wcd, after.lower_bound)
-    design = outcomes.design_of(job.setting, job.allowance, job.before, changes, wcd, after.witness)
+    design = outcomes.design_of(
+        job.setting, job.allowance, job.before, changes, wcd, after.witness, optimal_costs(graphs)
+    )
     if lost:
-        goal = f"goal {lost[0]}, {job.before.goals[lost[0]].goal},"
-        kept = "plan of its optimal cost" if job.setting.library is None else "listed plan"
+        goal, graph = goal_title(job.setting.problem, lost[0]) + ",", job.graphs[lost[0]]
+        kept = job.setting.lost_plan(graph.optimal + graph.slack if graph.slack else None)
         fault, value = f"the design is not valid: it leaves {goal} no {kept}", None
     elif (value := after.wcd) != wcd:
         fault = f"the design is said to have wcd {wcd}, but is measured at {value}"
     elif not job.allowance.admits(changes):
         fault = "the design makes a change that the options do not allow"
+    elif job.allowance.rank(wcd) == math.inf:
+        fault = "the design misses the target"
     else:
         return design
     if not job.users_rules:
@@ -47,10 +58,10 @@ def bounded(job: Job, design: Design, lower: Cost, *, optimal: bool) -> Design:
     if design.status == "mismatch":
         return design
     assert design.wcd is not None
-    wcd = price = 0
+    allowance, wcd, price = job.allowance, 0, 0
     if job.plain_objective:
         wcd = min(int(lower[0]), design.wcd) if lower else 0
-        if lower[2:] and lower[:2] == (design.wcd, design.block_cost or 0):
+        if lower[2:] and lower[:2] == (allowance.rank(design.wcd), design.block_cost or 0):
             price = min(int(lower[2]), design.price or 0)
     elif not job.aims.least_wcd:
         pass
@@ -59,6 +70,9 @@ def bounded(job: Job, design: Design, lower: Cost, *, optimal: bool) -> Design:
         price = (design.price or 0) if optimal and job.aims.least_price else 0
     elif lower:
         wcd = max(0, min(int(lower[0]), design.wcd))
-    if not (job.users_rules or job.allowance.hierarchy) and design.wcd < job.wcd_before:
+    if allowance.target is not None:  # the wcd was not minimised
+        wcd = 0
+    gains = allowance.rank(design.wcd) < allowance.rank(job.wcd_before)
+    if gains and allowance.offer.unit_prices and not (job.users_rules or allowance.hierarchy):
         price = max(price, 1)
     return replace(design, lower_bound=wcd, wcd_proven=wcd == design.wcd, price_lower_bound=price)

@@ -56,13 +56,13 @@ class Rerouting:
     def _centred(self, layout: Layout) -> Layout:
         """Each plan as far from the barriers as its label lets it be, so that they can move."""
         joint, cuts = self._joint, self._cuts
-        if not layout.price:
+        if not layout.size:
             return layout
         away = self._distances(
             np.concatenate([joint.tails[layout.barriers], joint.heads[layout.barriers]])
         )
         weights = ((1 + self._random.random(joint.size) / 2) / (1 + away) ** 2)[joint.heads]
-        weights[np.isin(joint.actions, joint.actions[layout.barriers], kind="table")] = np.inf
+        weights[cuts.barriers.closed_with(layout.barriers)] = np.inf
         labels = layout.labels[joint.heads]
         routes = []
         for goal, party in enumerate(cuts.parties):

@@ -1,13 +1,10 @@
 """What the solvers of one design job have found and claimed between them."""
 
-import math
 import threading
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from grd_asp.model.blocks import Changes
-
-Cost: TypeAlias = tuple[float, ...]  # by priority, the highest first; a bound may stop short
-NO_DESIGN: Cost = (math.inf,)
+from grd_asp.model.allowance import NO_DESIGN, Cost
+from grd_asp.model.changes import Changes
 
 
 class Candidate(NamedTuple):
@@ -35,7 +32,7 @@ class Standing:
         with self._lock:
             best = self.best
             again = best is not None and candidate[:2] == best[:2]  # with more known about it
-            if best is None or candidate.cost < best.cost or again:
+            if candidate.cost < (best.cost if best else NO_DESIGN) or again:
                 self.best = candidate
                 self._weigh()
 

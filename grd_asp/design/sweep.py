@@ -1,49 +1,112 @@
-"""The least wcd for each number of changes."""
+"""The least wcd for each number of changes, or for each slack."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Literal
 
 from grd_asp.design import proofs
-from grd_asp.design.designer import infeasible, nothing_helps
+from grd_asp.design.designer import best_design, infeasible, nothing_helps
 from grd_asp.design.encoded import ANY_WCD, EncodedJob
 from grd_asp.design.job import Job
 from grd_asp.design.optimiser import optimise
 from grd_asp.design.reporting import measured
 from grd_asp.design.standing import Candidate, Standing
 from grd_asp.model import prose
-from grd_asp.model.blocks import Changes
-from grd_asp.model.design_results import Point, Sweep
+from grd_asp.model.changes import Changes
+from grd_asp.model.design_results import Design
 from grd_asp.model.errors import InputError
+from grd_asp.model.sweep_results import Point, Sweep
 
+_FOR_THE_PRICE = 3.0  # seconds
 _FLOW_NODES = 500  # with more, loading SciPy takes less time than refuting a wcd without it
 
 
 def sweep_changes(job: Job, up_to: int | None, offer: Callable[[Sweep], None]) -> Sweep:
     """The best design for each number of changes, to `up_to` or until no more would help."""
     curve = _Curve(job, up_to, offer)
-    if not job.users_rules and nothing_helps(job):
+    job = curve.job
+    if not (job.users_rules or job.allowance.hierarchy) and nothing_helps(job):
         curve.take(job.candidate(Changes(), job.wcd_before), 0)
-    elif job.plain_objective:
+    elif job.plain_objective and job.allowance.offer.unit_prices and not job.allowance.hierarchy:
         _by_targets(job, curve)
     else:
         _by_budgets(job, curve)
     return curve.finished()
 
 
+def sweep_slack(job: Job, up_to: int, offer: Callable[[Sweep], None]) -> Sweep:
+    """The least wcd for each slack to `up_to`. A price is given little time to be proven."""
+    sweep, target = _begun(job, "slack"), job.allowance.target
+    for slack in range(up_to + 1):
+        offer(sweep)
+        job.context.progress(f"designing with a slack of {slack}")
+        allowance = replace(job.allowance, slack=slack, target=None)
+        each = replace(job, context=job.quiet, allowance=allowance)
+        design = best_design(each, lambda _: None, enough=_soon_after_the_least_wcd())
+        if design.status == "mismatch":
+            message = f"with a slack of {slack}, {design.message}"
+            return replace(sweep, status="mismatch", message=message)
+        if design.wcd is not None:
+            point = replace(_point(design, slack), price_lower_bound=design.price_lower_bound)
+            sweep = replace(sweep, points=(*sweep.points, point))
+            if target is not None and design.wcd <= target:
+                break
+    if not sweep.points:
+        raise InputError(f"no valid design: {design.message}")
+    return _ended(sweep, target)
+
+
+def _soon_after_the_least_wcd() -> Callable[[Design], bool]:
+    deadline = math.inf
+
+    def enough(design: Design) -> bool:
+        nonlocal deadline
+        if design.wcd_proven:
+            deadline = min(deadline, time.monotonic() + _FOR_THE_PRICE)
+        return design.wcd_proven and time.monotonic() > deadline
+
+    return enough
+
+
+def _begun(job: Job, over: Literal["changes", "slack"]) -> Sweep:
+    return Sweep(
+        status="limit",
+        over=over,
+        goals=job.before.goals,
+        warnings=job.before.warnings,
+        message=None if job.aims.least_wcd else prose.OWN_MEASURE,
+    )
+
+
+def _point(design: Design, budget: int) -> Point:
+    assert design.wcd is not None
+    return Point(
+        budget=budget,
+        wcd=design.wcd,
+        removed=design.removed,
+        sensors=design.sensors,
+        blocks=design.blocks or None,
+        changes=design.changes,
+        price=design.price,
+        costs_after=design.costs_after,
+    )
+
+
+def _ended(sweep: Sweep, target: int | None) -> Sweep:
+    if target is None or (sweep.points and sweep.points[-1].wcd <= target):
+        return replace(sweep, status="optimal")
+    return replace(sweep, status="infeasible", message=f"no point meets the target of {target}")
+
+
 class _Curve:
     """The points so far. The design in hand serves each budget until a better one is due."""
 
     def __init__(self, job: Job, up_to: int | None, offer: Callable[[Sweep], None]) -> None:
-        self._job, self._up_to, self._offer = job, up_to, offer
-        before = job.before
-        self._sweep = Sweep(
-            status="limit",
-            over="changes",
-            goals=before.goals,
-            warnings=before.warnings,
-            message=None if job.aims.least_wcd else prose.OWN_MEASURE,
-        )
+        self._up_to, self._offer, self._target = up_to, offer, job.allowance.target
+        self.job = replace(job, allowance=replace(job.allowance, target=None))
+        self._sweep = _begun(job, "changes")
         self._point: Point | None = None
         offer(self._sweep)
 
@@ -57,13 +120,14 @@ class _Curve:
         self.stay(budget)
         if self.is_over:
             return
-        design = measured(self._job, candidate, final=True)
+        design = measured(self.job, candidate, final=True)
         if design.status == "mismatch":
             message = f"with a budget of {budget}, {design.message}"
             self._sweep = replace(self._sweep, status="mismatch", message=message)
-        self._point = Point(
-            budget=budget, wcd=candidate.wcd, removed=design.removed, sensors=design.sensors
-        )
+        self._point = replace(_point(design, budget), wcd=candidate.wcd)
+        if self._target is not None and candidate.wcd <= self._target:
+            self._up_to = budget
+            self.stay(budget + 1)
 
     def stay(self, price: int) -> None:
         """It is proven that a lower wcd takes at least so many changes."""
@@ -80,11 +144,11 @@ class _Curve:
         if self._sweep.status == "mismatch":
             return self._sweep
         if self._point is None:
-            raise InputError(f"no valid design: {infeasible(self._job).message}")
+            raise InputError(f"no valid design: {infeasible(self.job).message}")
         self.stay(1 + (self._point.budget if self._up_to is None else self._up_to))
         end = self._point.budget if self._up_to is None else self._up_to
         points = tuple(point for point in self._sweep.points if point.budget <= end)
-        return replace(self._sweep, status="optimal", points=points)
+        return _ended(replace(self._sweep, points=points), self._target)
 
 
 def _by_targets(job: Job, curve: _Curve) -> None:
@@ -102,7 +166,7 @@ def _by_targets(job: Job, curve: _Curve) -> None:
 
 
 def _by_budgets(job: Job, curve: _Curve) -> None:
-    """Under a user's objective, each budget is a problem of its own."""
+    """With prices, blocks or a user's objective, each budget is a problem of its own."""
 
     def best(budget: int | None) -> Candidate | None:
         optimise(job, standing := Standing(), lambda: None, budget)
@@ -110,7 +174,7 @@ def _by_budgets(job: Job, curve: _Curve) -> None:
 
     if (unlimited := best(None)) is None:
         return
-    for budget in range(unlimited.changes.count + 1):
+    for budget in range(len(unlimited.changes.made) + 1):
         job.context.progress(f"designing with {budget} changes")
         if found := best(budget):
             curve.take(found, budget)

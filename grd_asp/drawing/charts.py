@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grd_asp.drawing import canvas, captions
 from grd_asp.drawing.canvas import Legend, Point, Scene
-from grd_asp.model.design_results import Sweep
 from grd_asp.model.results import GoalCost, Measurement, Pair
+from grd_asp.model.sweep_results import Sweep
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

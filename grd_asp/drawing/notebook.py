@@ -7,9 +7,10 @@ from grd_asp.drawing.charts import chart_of
 from grd_asp.drawing.floor import cheapest_plans, floor_panel, floor_scene
 from grd_asp.drawing.record import stored
 from grd_asp.formats.settings import ModelOptions, setting_of
-from grd_asp.model.design_results import Design, Sweep
+from grd_asp.model.design_results import Design
 from grd_asp.model.problem import Problem
 from grd_asp.model.results import Measurement, Result
+from grd_asp.model.sweep_results import Sweep
 from grd_asp.runtime.context import Context
 
 

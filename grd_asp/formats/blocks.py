@@ -1,13 +1,11 @@
 """Block files: a hierarchical design model in TOML."""
 
-import json
-import re
-import tomllib
 from collections.abc import Iterable
-from functools import partial
+from typing import Any
 
+from grd_asp.formats.tables import read_tables, tables_text
 from grd_asp.model.blocks import Block, Hierarchy, hierarchy_of
-from grd_asp.model.errors import InputError, suggestion
+from grd_asp.model.errors import InputError
 from grd_asp.model.problem import Problem
 from grd_asp.model.text import Text
 
@@ -15,29 +13,12 @@ _KEYS = ("region", "removes", "regions", "cost")
 
 
 def read_blocks(text: Text, problem: Problem) -> Hierarchy:
-    try:
-        document = tomllib.loads(text.content)
-    except (ValueError, RecursionError) as error:
-        line = re.search(r"at line (\d+)", str(error))
-        where = text.at(int(line[1])) if line else text.name
-        raise InputError(f"{where}: not valid TOML: {error}") from None
-    for key in sorted(document.keys() - {"blocks"}):
-        raise InputError(f"{text.name}: unknown key '{key}'; each block is a table [blocks.NAME]")
-    tables = document.get("blocks", {})
-    if not isinstance(tables, dict):
-        raise InputError(f"{text.name}: each block must be a table [blocks.NAME]")
-    blocks = []
-    for name, table in tables.items():
-        try:
-            blocks.append(_resolved(_block(name, table), problem))
-        except InputError as error:
-            header = re.search(
-                rf"""^.*blocks\.["']?{re.escape(name)}["']?\s*\]""", text.content, re.M
-            )
-            where = (
-                text.at(text.content.count("\n", 0, header.start()) + 1) if header else text.name
-            )
-            raise InputError(f"{where}: {error}") from None
+    def block(name: str, table: dict[str, Any]) -> Block:
+        if "region" not in table:
+            raise InputError(f"block '{name}' has no region")
+        return _resolved(Block(name, **table), problem)
+
+    blocks = read_tables(text, "block", _KEYS, block)
     try:
         return hierarchy_of(blocks)
     except InputError as error:
@@ -49,23 +30,7 @@ def given_blocks(blocks: Iterable[Block], problem: Problem) -> Hierarchy:
 
 
 def blocks_text(blocks: Iterable[Block]) -> str:
-    """A block file. JSON's strings and lists are TOML's too."""
-    toml = partial(json.dumps, ensure_ascii=False)
-    return "\n".join(
-        f"[blocks.{toml(block.name)}]\n"
-        + "".join(f"{key} = {toml(getattr(block, key))}\n" for key in _KEYS)
-        for block in blocks
-    )
-
-
-def _block(name: str, table: object) -> Block:
-    if not isinstance(table, dict):
-        raise InputError(f"block '{name}' must be a table [blocks.{name}]")
-    for key in sorted(table.keys() - _KEYS):
-        raise InputError(f"block '{name}': unknown key '{key}'{suggestion(key, _KEYS)}")
-    if "region" not in table:
-        raise InputError(f"block '{name}' has no region")
-    return Block(name, **table)
+    return tables_text("block", _KEYS, blocks)
 
 
 def _resolved(block: Block, problem: Problem) -> Block:

@@ -25,7 +25,7 @@ def instances() -> dict[str, str]:
     return _shipped("instances", ("", ".grid"))
 
 
-def block_files() -> dict[str, str]:
+def toml_files() -> dict[str, str]:
     return _shipped("instances", (".toml",))
 
 
@@ -33,8 +33,8 @@ def encodings() -> dict[str, str]:
     return _shipped("encodings", (".lp",))
 
 
-def block_text(given: Path | Text) -> Text:
-    return _text(given, block_files)
+def toml_text(given: Path | Text) -> Text:
+    return _text(given, toml_files)
 
 
 def encoding_text(given: Path | Text) -> Text:

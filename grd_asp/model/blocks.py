@@ -1,4 +1,4 @@
-"""Hierarchical design models (Au 2024) and the changes that a design may make."""
+"""Hierarchical design models (Au 2024)."""
 
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -116,43 +116,3 @@ def hierarchy_of(blocks: Iterable[Block]) -> Hierarchy:
             cycle = list(trail.values())[list(trail).index(block.name) :]
             raise InputError(f"a cycle of blocks that open each other: {', '.join(cycle[::-1])}")
     return hierarchy
-
-
-@dataclass(frozen=True, slots=True)
-class Allowance:
-    """What a design may do. None is no limit."""
-
-    removals: int | None = None
-    sensors: int = 0
-    protected: frozenset[str] = frozenset()
-    hierarchy: Hierarchy | None = None
-
-    def admits(self, changes: "Changes") -> bool:
-        return (
-            (self.removals is None or len(changes.removed) <= self.removals)
-            and len(changes.sensors) <= self.sensors
-            and self.protected.isdisjoint(self.closed_by(changes))
-        )
-
-    def closed_by(self, changes: "Changes") -> frozenset[str]:
-        blocked = self.hierarchy.removed_by(changes.blocks) if self.hierarchy else ()
-        return changes.removed.union(changes.ruled_out, blocked)
-
-    def price(self, changes: "Changes") -> tuple[int, int]:
-        """What breaks a tie on the wcd: the cost of the blocks, then the number of other
-        changes."""
-        return self.hierarchy.cost_of(changes.blocks) if self.hierarchy else 0, changes.count
-
-
-@dataclass(frozen=True, slots=True)
-class Changes:
-    """A design. `removed` holds the loose removals, not those that come with a block."""
-
-    removed: frozenset[str] = frozenset()
-    sensors: frozenset[str] = frozenset()
-    blocks: frozenset[str] = frozenset()
-    ruled_out: frozenset[str] = frozenset()  # what a user's rules close besides, at no price
-
-    @property
-    def count(self) -> int:
-        return len(self.removed) + len(self.sensors)

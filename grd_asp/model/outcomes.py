@@ -1,19 +1,28 @@
 """A design as a result, whichever method found it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from grd_asp.model import prose
-from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.allowance import Allowance
+from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Alternative, Design
+from grd_asp.model.margins import as_given
+from grd_asp.model.offers import WALL, Walls
+from grd_asp.model.problem import goal_title
 from grd_asp.model.results import Measurement, Witness
 from grd_asp.model.setting import Setting
+from grd_asp.model.wording import wording_of
 
 
-def no_design(before: Measurement) -> Design:
+def no_design(before: Measurement, allowance: Allowance) -> Design:
     """What there is to say until a valid design is known."""
     return Design(
-        status="limit", goals=before.goals, warnings=before.warnings, wcd_before=before.wcd
+        status="limit",
+        goals=before.goals,
+        warnings=before.warnings,
+        wcd_before=before.wcd,
+        target=allowance.target,
+        slack=None if allowance.slack is None else as_given(allowance.slack),
     )
 
 
@@ -24,24 +33,27 @@ def design_of(
     changes: Changes,
     wcd: int,
     witness: Witness | None,
+    costs: Mapping[int, int | None],
 ) -> Design:
-    """A design about which nothing is proven yet."""
-    costs = ", ".join(str(goal.cost) for goal in before.goals if goal.cost is not None)
-    kept = f"its optimal cost: {costs}" if setting.library is None else "a plan of the library"
-    listed = alternative(allowance, changes)
+    """A design about which nothing is proven yet. `costs` are the optimal costs that it leaves."""
+    listed, after = alternative(allowance, changes), tuple(map(costs.get, setting.first_copies))
+    walls = tuple(name.removeprefix(WALL) for name in listed.changes if name.startswith(WALL))
     design = replace(
-        no_design(before),
+        no_design(before, allowance),
         wcd=wcd,
         wcd_proven=wcd == 0,
         removed=listed.removed,
         sensors=listed.sensors,
         blocks=listed.blocks,
-        changes=(*sorted(changes.removed), *(prose.SENSOR + name for name in listed.sensors)),
-        price=changes.count,
+        changes=listed.changes,
+        price=changes.price,
         price_lower_bound=0,
+        walls=walls if isinstance(allowance.offer, Walls) else None,
+        costs_after=None if allowance.slack is None else after,
         witness=witness,
-        _noun="change" if allowance.sensors else "barrier" if setting.problem.floor else "removal",
-        _kept=f"Every goal keeps {kept}." if costs and changes != Changes() else "",
+        _changes=changes,
+        _wording=wording_of(allowance, changes, on_floor=bool(setting.problem.floor)),
+        _kept="" if changes == Changes() else _kept(setting, before, after),
     )
     if (hierarchy := allowance.hierarchy) is None:
         return design
@@ -55,31 +67,45 @@ def design_of(
     return replace(design, block_cost=cost, loose_removals=loose, _tree=tuple(tree))
 
 
+def _kept(setting: Setting, before: Measurement, after: Iterable[int | None]) -> str:
+    pairs = zip((goal.cost for goal in before.goals), after, strict=True)
+    costs = [
+        f"{old}" if new in (old, None) else f"{old} → {new}"
+        for old, new in pairs
+        if old is not None
+    ]
+    if not costs:
+        return ""
+    if setting.library is not None:
+        return "Every goal keeps a plan of the library."
+    if any("→" in cost for cost in costs):
+        return f"The optimal costs rise within the slack: {', '.join(costs)}."
+    return f"Every goal keeps its optimal cost: {', '.join(costs)}."
+
+
 def changes_of(design: Design) -> Changes:
-    loose = design.removed if design.loose_removals is None else design.loose_removals
-    chosen = frozenset(loose).intersection(design.changes)
-    return Changes(
-        chosen, frozenset(design.sensors), frozenset(design.blocks), frozenset(loose) - chosen
-    )
+    return design._changes
 
 
 def alternative(allowance: Allowance, changes: Changes) -> Alternative:
-    removed, sensors = allowance.closed_by(changes), changes.sensors
     return Alternative(
-        removed=tuple(sorted(removed)),
-        sensors=tuple(sorted(sensors)),
+        removed=tuple(sorted(allowance.closed_by(changes))),
+        sensors=tuple(sorted(changes.sensors)),
         blocks=tuple(sorted(changes.blocks)),
+        changes=tuple(change.name for change in changes.in_order),
     )
 
 
 def alternatives(allowance: Allowance, designs: Iterable[Changes]) -> tuple[Alternative, ...]:
     listed = {alternative(allowance, changes) for changes in designs}
-    return tuple(sorted(listed, key=lambda a: (a.blocks, a.removed, a.sensors)))
+    return tuple(sorted(listed, key=lambda a: (a.blocks, a.removed, a.sensors, a.changes)))
 
 
 def proven(design: Design) -> Design:
-    bounds = replace(design, lower_bound=design.wcd or 0, price_lower_bound=design.price)
-    return replace(bounds, status="optimal", wcd_proven=True)
+    design = replace(design, status="optimal", price_lower_bound=design.price)
+    if design.target is not None:  # the wcd was not minimised
+        return design
+    return replace(design, lower_bound=design.wcd or 0, wcd_proven=True)
 
 
 def mismatched(design: Design, fault: str, measured_wcd: int | None) -> Design:
@@ -90,16 +116,27 @@ def mismatched(design: Design, fault: str, measured_wcd: int | None) -> Design:
 
 
 def infeasible(
-    setting: Setting, before: Measurement, can_keep: Callable[[list[int]], bool]
+    setting: Setting,
+    allowance: Allowance,
+    before: Measurement,
+    can_keep: Callable[[list[int]], bool],
 ) -> Design:
     """Find the cause. `can_keep` says whether some choice of blocks keeps the given goals."""
     goals = [n for n in setting.distinct if before.goals[n].cost is not None]
-    if can_keep(goals):
+    design = replace(no_design(before, allowance), status="infeasible")
+    if allowance.hierarchy is None or can_keep(goals):
         message = "no design meets the given rules"
+        if allowance.target is not None:
+            design = replace(design, lower_bound=allowance.target + 1)
+            message = missed(allowance.target)
     elif not can_keep([]):
         message = "every choice of blocks removes a protected action"
-    elif lost := [f"goal {n}, {before.goals[n].goal}" for n in goals if not can_keep([n])]:
+    elif lost := [goal_title(setting.problem, n) for n in goals if not can_keep([n])]:
         message = f"no choice of blocks keeps {', nor '.join(lost)}"
     else:
         message = "each goal can be kept, but no choice of blocks keeps them all"
-    return replace(no_design(before), status="infeasible", message=message)
+    return replace(design, message=message)
+
+
+def missed(target: int) -> str:
+    return f"no allowed design has a wcd of {target} or less"

@@ -262,6 +262,10 @@ def goal_name(problem: Problem, number: int) -> str:
     return problem.goals[number].letter or str(number)
 
 
+def goal_title(problem: Problem, number: int) -> str:
+    return f"goal {goal_name(problem, number)}, {problem.goals[number]}"
+
+
 def goal_number(problem: Problem, goal: int | str) -> int:
     """A goal is given by its number or its text, and on a floor plan by its letter or as X,Y."""
     goals = problem.goals

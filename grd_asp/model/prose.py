@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
-SENSOR = "sensor on "  # before an action, the name of the change that puts a sensor on it
+from grd_asp.model.changes import sensor
+
 OWN_MEASURE = "your rules have an objective of their own, so a valid design may have a lower wcd"
 _ITEMS = re.compile(r"\([^)]*\)|\S+").findall  # actions, and bare tokens
 _MOST_LINES = 6  # for one list of actions, so that the verdict stays in view
@@ -45,12 +46,18 @@ def changes(blocks: int, removals: int, sensors: int) -> str:
 
 
 def change_list(blocks: Sequence[str], removed: Sequence[str], sensors: Sequence[str]) -> list[str]:
-    return [*blocks, *removed, *(SENSOR + name for name in sensors)]
+    return [*blocks, *removed, *(sensor(name).name for name in sensors)]
 
 
-def column(actions: Sequence[str]) -> list[str]:
-    """A few actions on a line each, and more of them wrapped."""
-    return listed(actions) if len(actions) > _MOST_LINES else [f"  {name}" for name in actions]
+def column(items: Sequence[str], between: str = "") -> list[str]:
+    """A few items on a line each, and more of them wrapped."""
+    if len(items) <= _MOST_LINES:
+        return [f"  {item}" for item in items]
+    return listed([*(item + between for item in items[:-1]), items[-1]])
+
+
+def series(items: Sequence[str], word: str = "and") -> str:
+    return f" {word} ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
 def shortened(actions: Sequence[str], otherwise: str = "") -> list[str]:
@@ -63,20 +70,21 @@ def shortened(actions: Sequence[str], otherwise: str = "") -> list[str]:
     return [*first, f"  ... {more} more, which are in the JSON result ...", last]
 
 
-def first_few(actions: Sequence[str]) -> str:
+def first_few(items: Sequence[str], width: int = 72, between: str = " ") -> str:
     """As many as fit on one line of a table."""
-    fitting = sum(length <= 72 for length in accumulate(len(action) + 1 for action in actions))
-    shown = actions[: max(fitting, 1)]
-    return " ".join(shown) + (f" and {len(actions) - len(shown)} more" if shown != actions else "")
+    lengths = accumulate(len(item + between) for item in items)
+    shown = items[: max(sum(length <= width for length in lengths), 1)]
+    return between.join(shown) + (f" and {len(items) - len(shown)} more" if shown != items else "")
 
 
-def gap(price: int, lower_bound: int | None, noun: str) -> str:
-    if not lower_bound:
-        return f"{count(price, noun)}; fewer may do"
+def gap(price: int, lower_bound: int | None, noun: str | None) -> str:
+    """With no `noun`, the price is not a number of changes."""
+    has, less = (count(price, noun), "fewer") if noun else (f"a price of {price}", "less")
+    if not lower_bound and price:
+        return f"{has}; {less} may do"
     if lower_bound == price:
-        return f"{count(price, noun)}; no fewer will do"
-    verb = "are" if lower_bound > 1 else "is"
-    return f"{count(price, noun)}; at least {lower_bound} {verb} needed"
+        return f"{has}; no {less} will do"
+    return f"{has}; at least {lower_bound} {'are' if noun and lower_bound != 1 else 'is'} needed"
 
 
 def verification(reference: Mapping[str, Any], differences: Sequence[str]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from grd_asp.model.errors import InputError
 from grd_asp.model.margins import Margin, amount, as_given
-from grd_asp.model.problem import Problem
+from grd_asp.model.problem import Problem, goal_title
 
 Plan: TypeAlias = tuple[str, ...]
 Token: TypeAlias = str | None  # None is "nothing"
@@ -92,7 +92,7 @@ class Setting:
 
     def invalid_design(self, goal: int, most: int | None = None) -> InputError:
         return InputError(
-            f"the design is not valid for this problem: it leaves goal {goal}, "
-            f"{self.problem.goals[goal]}, no {self.lost_plan(most)} "
+            f"the design is not valid for this problem: it leaves "
+            f"{goal_title(self.problem, goal)}, no {self.lost_plan(most)} "
             "(--without takes actions out regardless)"
         )

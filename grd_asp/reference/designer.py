@@ -1,11 +1,13 @@
 """The best design by the papers' searches."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from grd_asp.model import outcomes
-from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.allowance import Allowance
+from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
+from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
 from grd_asp.reference.bfs import Longest, wcd_bfs
 from grd_asp.reference.legal import LegalPlans
@@ -31,22 +33,44 @@ def best_design(
     tuning: Tuning = Tuning(),
     offer: Callable[[Design], None] = lambda _: None,
 ) -> Design:
-    before = wcd_bfs(setting, found)
-    offer(outcomes.no_design(before))
+    before = measured_before(setting, found)
+    offer(outcomes.no_design(before, allowance))
 
     def design(changes: Changes, longest: Longest) -> Design:
-        return outcomes.design_of(setting, allowance, before, changes, *longest)
+        return outcomes.design_of(
+            setting, allowance, before, changes, *longest, judge.costs(changes)
+        )
 
     judge = Judge(setting, {goal: plans for goal, plans in found.items() if plans}, allowance)
     best = Best(allowance, lambda changes, longest: offer(design(changes, longest)))
     _search(judge, best, method, tuning, every)
     if not best.designs:
-        return outcomes.infeasible(setting, before, lambda goals: _can_keep(judge, goals))
+        return outcomes.infeasible(
+            setting, allowance, before, lambda goals: _can_keep(judge, goals)
+        )
     result = design(*best.designs[0])
     if method == "local":
         return replace(result, status="feasible")
     designs = outcomes.alternatives(allowance, (changes for changes, _ in best.designs))
     return replace(outcomes.proven(result), designs=designs if every else None)
+
+
+def measured_before(setting: Setting, found: Mapping[int, LegalPlans | None]) -> Measurement:
+    return wcd_bfs(setting, {n: plans and plans.without(frozenset()) for n, plans in found.items()})
+
+
+def has_design(
+    setting: Setting,
+    found: Mapping[int, LegalPlans | None],
+    goals: Iterable[int],
+    allowance: Allowance,
+) -> bool:
+    """Whether these goals alone have a valid design that meets the target."""
+    judge = Judge(setting, {goal: plans for goal in goals if (plans := found[goal])}, allowance)
+    if allowance.target is None:
+        return allowance.hierarchy is None or _can_keep(judge, list(judge.plans))
+    _search(judge, best := Best(allowance), "pruned", Tuning(), every=False)
+    return bool(best.designs)
 
 
 def _search(judge: Judge, best: Best, method: str, tuning: Tuning, every: bool) -> None:
@@ -65,8 +89,8 @@ def _search(judge: Judge, best: Best, method: str, tuning: Tuning, every: bool) 
         local_search(trees, best, tuning.seed)
         for changes, _ in best.designs[:1]:
             loose_changes(changes)
-    elif allowance.removals != 0 or allowance.sensors:
-        # The rules that prune trees assume that nothing else will change.
+    elif allowance.removals != 0 or allowance.sensors != 0 or allowance.slack:
+        # The rules that prune trees assume that nothing else will change, not even a cost.
         for tree in trees.completions(frozenset()):
             loose_changes(Changes(blocks=tree))
     else:

@@ -2,7 +2,8 @@
 
 import random
 
-from grd_asp.model.blocks import Block, Changes
+from grd_asp.model.blocks import Block
+from grd_asp.model.changes import Changes
 from grd_asp.reference.bfs import Longest
 from grd_asp.reference.reduce import Best
 from grd_asp.reference.trees import Tree, Trees

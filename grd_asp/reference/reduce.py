@@ -1,12 +1,13 @@
-"""exhaustive-reduce and pruned-reduce (Keren, Gal and Karpas 2014), with sensors as further
-changes."""
+"""exhaustive-reduce and pruned-reduce (Keren, Gal and Karpas 2014), for any changes."""
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+import heapq
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import count
 from typing import TypeAlias
 
-from grd_asp.model.blocks import Allowance, Changes
+from grd_asp.model.allowance import NO_DESIGN, Allowance, Cost
+from grd_asp.model.changes import Changes
 from grd_asp.model.setting import Setting
 from grd_asp.reference.bfs import AllPlans, Longest, by_pair, greatest
 from grd_asp.reference.legal import LegalPlans
@@ -43,6 +44,11 @@ class Judge:
             by_pair(self.setting, left, self.setting.observer.with_sensors(changes.sensors))
         )
 
+    def costs(self, changes: Changes) -> dict[int, int]:
+        """The optimal costs under a valid design."""
+        left = self.remaining(self.allowance.closed_by(changes)) or {}
+        return {goal: plans.cost for goal, plans in left.items()}
+
     @property
     def actions(self) -> list[str]:
         """Those on a legal plan. To change any other changes nothing."""
@@ -56,14 +62,14 @@ class Best:
     allowance: Allowance
     on_better: Callable[[Changes, Longest], None] = lambda changes, longest: None
     designs: list[tuple[Changes, Longest]] = field(default_factory=list)
-    score: tuple[int, int, int] | None = None
+    score: Cost = NO_DESIGN
 
     def consider(self, changes: Changes, longest: Longest) -> None:
-        score = (longest.wcd, *self.allowance.price(changes))
-        if self.score is None or score < self.score:
+        score = self.allowance.cost(changes, longest.wcd)
+        if score < self.score:
             self.score, self.designs = score, []
             self.on_better(changes, longest)
-        if score == self.score:
+        if score == self.score != NO_DESIGN:
             self.designs.append((changes, longest))
 
 
@@ -74,7 +80,10 @@ def exhaustive_reduce(judge: Judge, best: Best, root: Changes, *, every: bool) -
 
 
 def pruned_reduce(measure: Measure, best: Best, root: Changes, *, every: bool) -> None:
-    """Try only changes to the two plans that give the wcd. Others leave it as it is (Theorem 5)."""
+    """Try only changes to the two plans that give the wcd. Others leave it as it is (Theorem 5).
+
+    That holds under slack too: a plan that is left stays legal when the optimal cost rises.
+    """
 
     def on_witness(longest: Longest) -> tuple[Iterable[str], Iterable[str]]:
         if (witness := longest.witness) is None:
@@ -92,26 +101,24 @@ def search(
     *,
     every: bool,
 ) -> None:
-    """Breadth-first over sets of changes, so a smaller design comes before a larger one."""
-    queue, closed = deque([root]), {root}
-    perfect: int | None = None  # the size of the first design with wcd 0
+    """Cheaper designs come first, and then smaller ones. At unit prices that is breadth-first."""
+    allowance, ties = best.allowance, count()
+    queue, closed = [((root.price, len(root.made)), next(ties), root)], {root}
+    perfect: tuple[int, int] | None = None  # of the first design whose wcd cannot be bettered
     while queue:
-        changes = queue.popleft()
-        if perfect is not None and (changes.count > perfect or not every):
+        size, _, changes = heapq.heappop(queue)
+        if perfect is not None and (size > perfect or not every):
             return
         if (longest := measure(changes)) is None:
             continue
         best.consider(changes, longest)
-        if longest.wcd == 0:
-            perfect = changes.count
-        for child in _children(changes, *candidates(longest)):
-            if child not in closed and best.allowance.admits(child):
+        if allowance.rank(longest.wcd) == 0:
+            perfect = size
+        removable, sensable = candidates(longest)
+        for change in (
+            *sorted(allowance.removing(removable)),
+            *sorted(allowance.sensing(sensable)),
+        ):
+            if (child := changes.plus([change])) not in closed and allowance.admits(child):
                 closed.add(child)
-                queue.append(child)
-
-
-def _children(
-    changes: Changes, removals: Iterable[str], sensors: Iterable[str]
-) -> Iterator[Changes]:
-    yield from (replace(changes, removed=changes.removed | {action}) for action in removals)
-    yield from (replace(changes, sensors=changes.sensors | {action}) for action in sensors)
+                heapq.heappush(queue, ((child.price, len(child.made)), next(ties), child))

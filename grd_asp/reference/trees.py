@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import TypeAlias
 
-from grd_asp.model.blocks import Block, Changes, Hierarchy
+from grd_asp.model.blocks import Block, Hierarchy
+from grd_asp.model.changes import Changes
 from grd_asp.reference.bfs import Longest, by_pair, greatest, look_alikes
 from grd_asp.reference.legal import LegalPlans, Node
 from grd_asp.reference.reduce import Best, Judge
@@ -91,8 +92,8 @@ class Trees:
         """
 
         def worthwhile(partial: Tree) -> bool:
-            score = (longest.wcd, self.least_cost(partial), 0)
-            return best.score is None or score < best.score or (every and score == best.score)
+            score = best.allowance.rank(longest.wcd), self.least_cost(partial)
+            return score < best.score[:2] or (every and score == best.score[:2])
 
         for full in self.completions(tree, worthwhile):
             measured = self.judge.measure(Changes(blocks=full))
@@ -120,7 +121,7 @@ class Trees:
         safe = {goal: p._replace(kept=p.ends).without(at_risk) for goal, p in judge.plans.items()}
         certain = {goal: plans for goal, plans in safe.items() if plans}
         lower = greatest(by_pair(judge.setting, certain, judge.setting.observer)).wcd
-        if best.score and lower > best.score[0]:
+        if best.allowance.rank(lower) > best.score[0]:
             return []
         plans = judge.remaining(closed) or {}
         beyond: dict[int, set[Node]] = {goal: set() for goal in plans}

@@ -1,18 +1,19 @@
 """Checking a result against the reference search, and replaying its witness."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
-from grd_asp.model.blocks import Allowance
-from grd_asp.model.design_results import Design
+from grd_asp.model.allowance import Allowance
+from grd_asp.model.design_results import Design, Obstacle
 from grd_asp.model.margins import amount
 from grd_asp.model.outcomes import changes_of
 from grd_asp.model.problem import redesigned
 from grd_asp.model.results import Measurement, Result, Verification, Witness
 from grd_asp.model.setting import Observer, Plan, Setting
 from grd_asp.reference.bfs import wcd_bfs
-from grd_asp.reference.designer import best_design
+from grd_asp.reference.designer import best_design, has_design, measured_before
 from grd_asp.reference.legal import StateSpace, all_legal_plans, by_name
 from grd_asp.reference.reduce import Judge
 
@@ -49,14 +50,16 @@ def verify_design(
     def summary(design: Design) -> dict[str, Any]:
         known = {"wcd_before": design.wcd_before, "costs": [goal.cost for goal in design.goals]}
         if best:
-            changes = changes_of(design)
-            known |= {"wcd": design.wcd, "changes": changes.count}
+            known |= {"wcd": design.wcd, "changes": len(design.changes)}
+            if allowance.target is not None:  # any wcd that meets it will do
+                known["meets_target"] = known.pop("wcd") is not None
+            known |= {} if allowance.offer.unit_prices else {"price": design.price}
             known |= {"block_cost": design.block_cost} if allowance.hierarchy else {}
             known |= {"designs": len(design.designs or ())} if result.designs else {}
         return known
 
-    found = dict(all_legal_plans(setting))
-    before = wcd_bfs(setting, found)
+    found = dict(all_legal_plans(setting, allowance.slack or 0))
+    before = measured_before(setting, found)
     theirs: dict[str, Any] = {
         "wcd_before": before.wcd,
         "costs": [goal.cost for goal in before.goals],
@@ -67,17 +70,38 @@ def verify_design(
     faults = []
     if result.wcd is not None:
         judge = Judge(setting, {goal: plans for goal, plans in found.items() if plans}, allowance)
+        costs = judge.costs(changes_of(result))
         if (measured := judge.measure(changes_of(result))) is None:
             faults.append("the design is not valid")
         elif measured.wcd != result.wcd:
             faults.append(f"the design has wcd {measured.wcd}, not {result.wcd}")
+        elif result.costs_after not in (None, tuple(map(costs.get, setting.first_copies))):
+            faults.append(f"the design leaves the optimal costs {list(costs.values())}")
         else:
             problem = redesigned(setting.problem, result.removed, result.sensors)
             after = replace(
                 setting, problem=problem, observer=setting.observer.with_sensors(result.sensors)
             )
             faults += _witness_faults(after, before, result.witness, result.wcd)
+    if best and result.obstacle:
+        faults += _obstacle_faults(partial(has_design, setting, found), allowance, result.obstacle)
     return checked(result, summary(result), theirs, *faults)
+
+
+def _obstacle_faults(
+    is_possible: Callable[[Iterable[int], Allowance], bool],
+    allowance: Allowance,
+    obstacle: Obstacle,
+) -> Iterator[str]:
+    if obstacle.wcd == 0:
+        return
+    if obstacle.wcd is not None:
+        allowance = replace(allowance, target=obstacle.wcd - 1)
+    if is_possible(obstacle.goals, allowance):
+        yield "the goals of the obstacle do better alone"
+    for goal in obstacle.goals:
+        if not is_possible(set(obstacle.goals) - {goal}, allowance):
+            yield f"goal {goal} can be dropped from the obstacle"
 
 
 def _witness_faults(

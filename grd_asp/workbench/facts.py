@@ -3,7 +3,7 @@
 from grd_asp.asp.task_facts import task_facts
 from grd_asp.design.instance import Instance
 from grd_asp.measure.graph_facts import Part, graph_facts
-from grd_asp.model.blocks import Allowance
+from grd_asp.model.allowance import Allowance
 from grd_asp.model.errors import InputError
 from grd_asp.model.goal_costs import goal_warnings
 from grd_asp.model.problem import goal_name
@@ -25,9 +25,10 @@ def facts_for(
         ), setting.warnings
     if kind == "plans":
         return _for_plans(context, setting), setting.warnings
+    slack = (allowance.slack or 0) if kind == "design" else 0
     graphs: dict[int, PlanGraph] = {}
     costs: dict[int, int | None] = {}
-    for goal, graph in plan_graphs(context, setting):
+    for goal, graph in plan_graphs(context, setting, slack=slack):
         costs[goal] = graph.optimal if graph else None
         if graph is None:
             continue

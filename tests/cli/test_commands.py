@@ -92,7 +92,7 @@ def test_an_infeasible_model_exits_with_1(cli, tmp_path):
     ran = cli("reduce", "airport", "--blocks", "b.toml")
     assert (ran.code, ran.out.splitlines()[0]) == (
         1,
-        "No valid design (infeasible): no choice of blocks keeps goal 0, (at c0_0)",
+        "No valid design (infeasible): no choice of blocks keeps goal A, (at c0_0)",
     )
 
 

@@ -87,9 +87,17 @@ def test_every_name_argument_and_flag_is_still_offered(release, part):
             elif kind == "required":
                 assert set(new) <= set(old), name
             elif kind == "defaults":
-                assert old.items() <= new.items(), name
+                assert set(old.items()) - set(new.items()) <= {("max_sensors", "0")}, name
             else:
                 assert set(old) - set(new) == set(), name
+
+
+def test_there_are_still_no_sensors_by_default():
+    """The default is spelt None, since listed changes have no limit."""
+    options = {"hidden": ["(move * *)"], "max_removals": 0}
+    assert grd.reduce("airport", max_sensors=9, **options).sensors
+    assert grd.reduce("airport", **options).sensors == ()
+    assert [point.sensors for point in grd.sweep_changes("airport", **options).points] == [()]
 
 
 @each("calls.json")

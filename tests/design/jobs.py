@@ -1,24 +1,28 @@
 """Design jobs taken apart, and the reference's opinion of a design."""
 
-from dataclasses import replace
-
-from grd_asp.api.designing import Request, job_for, prepared
+from grd_asp.api.designing import job_for, prepared
+from grd_asp.formats.allowances import Request
+from grd_asp.model.changes import Changes, removal
 from grd_asp.model.outcomes import changes_of
 from grd_asp.reference.legal import all_legal_plans
 from grd_asp.reference.reduce import Judge
 from grd_asp.runtime.context import Context
 
-ALLOWANCE = ("max_removals", "max_sensors", "protect", "blocks")
-
 
 def job_of(problem, **options):
-    request = Request(**{key: options.pop(key) for key in ALLOWANCE if key in options})
     context = Context()
-    return job_for(context, *prepared(request, options, problem, context), "auto", offering=False)
+    given = prepared(Request.among(options), options, problem, context)
+    return job_for(context, *given, "auto", offering=False)
+
+
+def removals(*actions, **more):
+    return Changes(frozenset(map(removal, actions)), **more)
 
 
 def judge_of(job):
-    plans = {goal: legal for goal, legal in all_legal_plans(job.setting) if legal}
+    plans = {
+        n: legal for n, legal in all_legal_plans(job.setting, job.allowance.slack or 0) if legal
+    }
     return Judge(job.setting, plans, job.allowance)
 
 
@@ -26,10 +30,8 @@ def assert_irredundant(job, changes, wcd):
     """The design is valid, has this wcd, and has a higher one without any one of its changes."""
     judge = judge_of(job)
     assert judge.measure(changes).wcd == wcd
-    for action in changes.removed:
-        assert judge.measure(replace(changes, removed=changes.removed - {action})).wcd > wcd
-    for action in changes.sensors:
-        assert judge.measure(replace(changes, sensors=changes.sensors - {action})).wcd > wcd
+    for change in changes.made:
+        assert judge.measure(changes.less([change])).wcd > max(wcd, job.allowance.target or 0)
 
 
 def assert_honest(job, design, best):

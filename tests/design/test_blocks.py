@@ -107,7 +107,7 @@ def test_an_infeasible_model_names_the_goal_that_cannot_be_kept():
     design = grd.reduce("airport", blocks=[grd.Block("wall", "gate", ["(move * c4_0)"])])
     assert (design.status, design.message) == (
         "infeasible",
-        "no choice of blocks keeps goal 1, (at c4_0)",
+        "no choice of blocks keeps goal B, (at c4_0)",
     )
 
 

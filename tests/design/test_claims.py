@@ -115,8 +115,8 @@ def test_rules_that_raise_the_wcd_are_a_mismatch_and_not_infeasible(most):
     ("old", "new", "wcd_proven", "price_lower_bound"),
     [
         ("Higher", "Upper", True, 1),
-        ("1 @ 1, removal", "1 @ 4, removal", False, 0),
-        ("1 @ 1, removal", "2 @ 1, removal", True, 0),
+        ("Price @ 1", "Price @ 4", False, 0),
+        ("Price @ 1", "2 * Price @ 1", True, 0),
         ("not tolerated_wcd(_)", "Higher > 2", False, 0),
         ("% Optimise", "#minimize { W @ 9 : wcd(W) }. %", True, 0),
     ],

@@ -15,10 +15,10 @@ from grd_asp.design import designer, improver, neighbourhoods, optimiser, proofs
 from grd_asp.design import job as jobs
 from grd_asp.design.encoded import EncodedJob
 from grd_asp.design.standing import NO_DESIGN, Candidate, Standing
-from grd_asp.model.blocks import Changes
+from grd_asp.model.changes import Changes
 from grd_asp.model.text import Text
 from tests import strategies
-from tests.design.jobs import assert_honest, assert_irredundant, job_of
+from tests.design.jobs import assert_honest, assert_irredundant, job_of, removals
 from tests.support import BARRIER, hall, walk, write
 
 
@@ -121,7 +121,7 @@ def test_a_target_is_given_up_only_once_its_price_is_beyond_the_budget(most, pri
     targets = proofs.Targets(EncodedJob(job))
     with patch.object(Program, "solve", stopping_at_once):
         assert targets.cheapest(0, found.append, lambda price: None, lambda: False)
-    assert [candidate.changes.count for candidate in found[-1:]] == prices
+    assert [candidate.changes.price for candidate in found[-1:]] == prices
 
 
 def test_targets_show_that_no_design_meets_a_users_rules():
@@ -165,7 +165,7 @@ def test_a_large_floor_has_an_irredundant_design_before_the_encoding_is_ground(t
     assert design.wcd < design.wcd_before
     assert design.wcd_proven == options.keys().isdisjoint(["max_removals", "hidden"])
     assert 1 <= design.price_lower_bound < design.price == len(design.removed)
-    assert_irredundant(job_of(problem, **options), Changes(frozenset(design.removed)), design.wcd)
+    assert_irredundant(job_of(problem, **options), removals(*design.removed), design.wcd)
 
 
 def test_the_gap_is_in_the_progress_line_and_in_the_text(tmp_path):
@@ -191,7 +191,7 @@ def test_a_bound_on_the_price_of_a_lower_wcd_says_nothing_of_the_design_in_hand(
     links = ["s a", "a m", "s b", "b m", "m x", "m y", "s c", "c n", "n x", "s d", "d o", "o y"]
     links += ["a n", "a o", "b n", "b o"]
     job = job_of(walk(links, "xy"))
-    in_hand = job.candidate(Changes(frozenset(["(go a m)", "(go b m)"])), 1)
+    in_hand = job.candidate(removals("(go a m)", "(go b m)"), 1)
     design, standing = reporting.measured(job, in_hand, final=True), Standing()
     standing.offer(in_hand)
     standing.claim("prover", (0, 0, 2))
@@ -207,9 +207,7 @@ def test_a_long_witness_is_shortened(tmp_path):
 
 
 def test_a_design_in_hand_outweighs_a_claim_whichever_comes_first():
-    good, better = (
-        Candidate((1, 0, price), Changes(frozenset("ab"[:price])), 1) for price in (2, 1)
-    )
+    good, better = (Candidate((1, 0, price), removals(*"ab"[:price]), 1) for price in (2, 1))
     standing = Standing()
     standing.claim("sound", (1,))
     standing.offer(good)
@@ -331,7 +329,7 @@ def test_a_search_starts_from_a_design_whatever_terms_the_users_rules_remove():
     job.context.extra = (Text("odd.lp", "{ removed(3); removed((move,a,b)); chosen(7) }."),)
     encoded = EncodedJob(job)
     program = encoded.program([])
-    wanted = Changes(frozenset([BARRIER, "(move c2_3 c2_2)"]))
+    wanted = removals(BARRIER, "(move c2_3 c2_2)")
     answer = program.solve(assumptions=encoded.fixing(program, wanted)).last
     assert encoded.candidate(answer) == Candidate((0, 0, 2), wanted, 0)
 

@@ -11,10 +11,11 @@ from grd_asp.design.cuts import Cuts
 from grd_asp.design.flows import plans_apart
 from grd_asp.design.layouts import LayoutSearch
 from grd_asp.design.rerouting import Rerouting
-from grd_asp.model.blocks import Changes
+from grd_asp.model.changes import Changes
 from grd_asp.model.outcomes import changes_of
 from tests import strategies
-from tests.design.jobs import assert_irredundant, job_of, judge_of
+from tests.design.jobs import assert_irredundant, job_of, judge_of, removals
+from tests.design.offers import jobs
 from tests.support import hall, walk, write
 
 
@@ -48,19 +49,23 @@ def test_the_flow_sees_that_three_goals_cannot_part_in_two_doors():
     assert job_of(walk(links, "xyz"), poi=0).least_wcd == 0
 
 
-@given(strategies.anything(), st.data())
-def test_every_layout_is_a_valid_design_within_its_wcd(problem, data):
-    agent = data.draw(st.one_of(strategies.agents(problem), strategies.libraries(problem)))
-    job = job_of(problem, protect=data.draw(strategies.allowances(problem))["protect"], **agent)
+@given(jobs(slack=0, blocks=0))
+def test_every_layout_is_a_valid_design_within_its_wcd(given):
+    problem, options = given
+    unlimited = {
+        key: options.get(key) for key in ("deviation", "poi", "plans", "barriers", "changes")
+    }
+    job = job_of(problem, protect=options.get("protect", ()), **unlimited)
     assume(job.joint and job.wcd_before)
-    cuts, judge = Cuts(job.joint, job.allowance.protected), judge_of(job)
+    cuts, judge = Cuts(job.barriers), judge_of(job)
     search, layout = Rerouting(cuts), None
     for wcd in range(job.wcd_before, job.least_wcd - 1, -1):
         layout = search.layout(wcd, layout)
         for _ in range(3 if layout else 0):
             if not layout.faults:
-                assert len(removed := cuts.removed(layout)) == layout.price
-                assert judge.measure(Changes(removed)).wcd <= wcd
+                changes = job.barriers.design(layout.barriers)
+                assert (len(changes.made), changes.price) == (layout.size, layout.price)
+                assert judge.measure(changes).wcd <= wcd
             layout = search.step(layout)
 
 
@@ -73,7 +78,7 @@ def test_a_layout_that_needs_a_protected_barrier_gives_no_design():
     designs = {
         (found.wcd, found.changes) for found in islice(LayoutSearch(job).steps(), 30) if found
     }
-    assert designs - {(2, Changes())} == {(1, Changes(frozenset(["(go a m)"])))}
+    assert designs - {(2, Changes())} == {(1, removals("(go a m)"))}
 
 
 @settings(max_examples=60)
@@ -81,7 +86,7 @@ def test_a_layout_that_needs_a_protected_barrier_gives_no_design():
 def test_an_expansion_move_is_the_best_of_all_sets_of_nodes(problem, data):
     job = job_of(problem)
     assume(job.joint and job.least_wcd < job.wcd_before and job.joint.size <= 13)
-    cuts, joint, wcd = Cuts(job.joint, set()), job.joint, job.least_wcd
+    cuts, joint, wcd = Cuts(job.barriers), job.joint, job.least_wcd
     random, routes = data.draw(strategies.randoms), plans_apart(joint, wcd)
     choices = [*cuts.parties, cuts.dead, cuts.unreached]
     layout = cuts.pinned(wcd, routes, np.array(random.choices(choices, k=joint.size)))
@@ -103,25 +108,35 @@ def test_on_a_small_floor_the_layouts_alone_reach_the_optimum(problem, most):
     assert not best.price or (best.wcd, 0, best.price) in costs
 
 
-@given(strategies.anything(), st.data())
-def test_a_pruned_design_has_the_same_wcd_and_needs_every_change(problem, data):
-    job = job_of(problem, max_sensors=99, **data.draw(strategies.models(problem)))
-    random, judge, changes = data.draw(strategies.randoms), judge_of(job), Changes()
-    names = strategies.names_of(problem)
-    sensors = frozenset(strategies.some(random, names, random.choice([0, 0.4, 1])))
-    for name in strategies.some(random, names, random.choice([0.2, 0.9])):
-        if judge.is_valid(more := Changes(changes.removed | {name}, sensors)):
+@settings(max_examples=250)
+@given(jobs(blocks=0), strategies.randoms)
+def test_a_pruned_design_is_no_worse_and_needs_every_change(given, random):
+    problem, options = given
+    job = job_of(problem, **options | {"max_removals": None, "max_sensors": 99, "budget": None})
+    judge, changes, names = judge_of(job), Changes(), strategies.names_of(problem)
+    offered = sorted(job.allowance.removing(names) | job.allowance.sensing(names))
+    random.shuffle(offered)
+    for change in strategies.some(random, offered, random.choice([0.2, 0.9])):
+        if judge.is_valid(more := changes.plus([change])):
             changes = more
-    pruned = job.pruned(changes)
-    assert pruned.changes.removed <= changes.removed and pruned.changes.sensors <= changes.sensors
-    assert pruned.wcd == judge.measure(changes).wcd
+    pruned, before = job.pruned(changes), judge.measure(changes).wcd
+    assert pruned.changes.made <= changes.made
+    assert pruned.wcd <= max(before, options.get("target", 0))
     assert_irredundant(job, pruned.changes, pruned.wcd)
+
+
+@given(jobs(slack=1, blocks=0))
+def test_the_flow_bounds_the_wcd_under_slack(given):
+    problem, options = given
+    options = {key: options[key] for key in ("deviation", "poi", "slack") if key in options}
+    least = grd.reduce(problem, method="pruned", max_removals=3, **options).wcd
+    assert job_of(problem, **options).least_wcd <= least
 
 
 def test_pruning_leaves_the_blocks_and_drops_a_removal_that_a_block_makes():
     rope = grd.Block("rope", "hall", ["(move c2_4 c2_3)"])
     job = job_of(grd.load("airport"), blocks=[rope], max_removals=2)
-    wasteful = Changes(frozenset([*rope.removes, "(move c2_3 c2_2)"]), blocks=frozenset(["rope"]))
+    wasteful = removals(*rope.removes, "(move c2_3 c2_2)", blocks=frozenset(["rope"]))
     assert job.pruned(wasteful).changes == changes_of(grd.reduce("airport", blocks=[rope]))
 
 

@@ -139,7 +139,7 @@ def test_without_changes_the_costs_but_a_design_may_not(tmp_path):
     walled = grd.load("airport", without=["(move * c1_0)", "(move * c0_1)"])
     assert answer(walled)[1] == [None, 6]
     stored = write(tmp_path / "design.json", '{"removed": ["(move * c0_0)"]}')
-    with pytest.raises(grd.InputError, match=r"not valid.*goal 0"):
+    with pytest.raises(grd.InputError, match=r"not valid.*goal A"):
         grd.wcd(grd.load("airport", design=stored))
 
 

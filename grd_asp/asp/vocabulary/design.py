@@ -27,6 +27,30 @@ class Protected(Predicate):
     action: str = field(NameField)
 
 
+class ChangePrice(Predicate, name="change_price"):
+    change: str
+    price: int
+
+
+class ChangeRemoves(Predicate, name="change_removes"):
+    change: str
+    action: str = field(NameField)
+
+
+class ChangeSenses(Predicate, name="change_senses"):
+    change: str
+    action: str = field(NameField)
+
+
+class CostMayRise(Predicate, name="cost_may_rise"):
+    goal: int
+    deviation: int
+
+
+class MaxTotalPrice(Predicate, name="max_total_price"):
+    most: int
+
+
 class MaxRemovals(Predicate, name="max_removals"):
     most: int
 
@@ -79,6 +103,10 @@ class Removed(Predicate):
 
 class Sensor(Predicate):
     action: str = field(NameField)
+
+
+class ChangeMade(Predicate, name="change_made"):
+    change: str
 
 
 class Chosen(Predicate):

@@ -1,0 +1,156 @@
+"""Why no design does better, whichever method can say if a wcd is within reach."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+from grd_asp.model import prose
+from grd_asp.model.allowance import Allowance
+from grd_asp.model.design_results import Design, Obstacle
+from grd_asp.model.offers import Offer
+from grd_asp.model.setting import Setting
+
+Goals: TypeAlias = tuple[int, ...]
+_UNFINISHED = "the explanation did not finish"
+
+
+class Passage(NamedTuple):
+    """What some goals cannot avoid. With `places`, those are fewer than the goals."""
+
+    cells: tuple[str, ...] = ()
+    actions: tuple[str, ...] = ()
+    places: int = 0
+
+
+@dataclass
+class Explainer:
+    """`is_possible` says whether some goals alone have a valid design that meets an allowance.
+
+    `passage` says what keeps some goals together beyond a cost.
+    """
+
+    setting: Setting
+    allowance: Allowance
+    is_possible: Callable[[Goals, Allowance], bool]
+    offer: Callable[[Design], None]
+    passage: Callable[[Goals, int], Passage] = lambda goals, cost: Passage()
+    _obstacle: Obstacle | None = None
+
+    def hear(self, design: Design) -> None:
+        """Pass on a design so far. It is explained early, since its price may never be proven."""
+        self.offer(self._with_obstacle(design))
+        met = design.wcd is not None and self.allowance.target is not None
+        if self._obstacle is None and (design.wcd_proven or met):
+            self.offer(self.explained(design))
+
+    def explained(self, design: Design) -> Design:
+        if self._obstacle is None and design.status != "mismatch":
+            self.offer(self._with_obstacle(design))
+            for obstacle in self._ever_fuller(design):
+                self._obstacle = obstacle
+                self.offer(self._with_obstacle(design))
+        return replace(design, obstacle=self._obstacle)
+
+    def _with_obstacle(self, design: Design) -> Design:
+        lacking = (_UNFINISHED,) * (self._obstacle is None)
+        return replace(design, obstacle=self._obstacle, warnings=design.warnings + lacking)
+
+    def _ever_fuller(self, design: Design) -> Iterator[Obstacle]:
+        everyone = tuple(n for n in self.setting.distinct if design.goals[n].cost is not None)
+        least, allowance = design.wcd, self.allowance
+        if least is not None and not design.wcd_proven:
+            least = bisect_left(
+                range(least),
+                True,
+                key=lambda wcd: self.is_possible(everyone, replace(allowance, target=wcd)),
+            )
+        if least == 0:
+            yield Obstacle(goals=(), wcd=0, reason="nothing keeps the wcd above 0")
+            return
+        if least is not None:
+            allowance = replace(allowance, target=least - 1)
+        suspects = tuple(sorted(design.witness.goals)) if design.witness else everyone
+        goals = _fewest(everyone, suspects, lambda some: not self.is_possible(some, allowance))
+        obstacle = Obstacle(goals=goals, wcd=least, reason=self._verdict(design, goals, least))
+        yield obstacle
+        if allowance.target is not None and len(goals) > 1:
+            yield (obstacle := _with_passage(obstacle, self.passage(goals, allowance.target)))
+        yield self._with_binding(obstacle, everyone, allowance)
+
+    def _verdict(self, design: Design, goals: Goals, least: int | None) -> str:
+        if not goals:
+            return "there is no valid design, whatever the goals"
+        alone, verb = f"{design._goal_names(goals)} alone", "have" if goals[1:] else "has"
+        if least is not None:
+            return f"{alone} {verb} no design with a wcd below {least}"
+        if self.allowance.target is None or not goals[1:]:
+            return f"{alone} {verb} no valid design"
+        return f"{alone} {verb} no design with a wcd of {self.allowance.target} or less"
+
+    def _with_binding(self, obstacle: Obstacle, goals: Goals, allowance: Allowance) -> Obstacle:
+        lifts: dict[str, dict[str, object]] = {}
+        for option, field, value, is_set in (
+            ("--budget", "budget", None, allowance.budget is not None),
+            ("--max-removals", "removals", None, allowance.removals is not None),
+            ("--max-sensors", "sensors", None, self._may_lack_sensors),
+            ("--protect", "protected", frozenset(), allowance.protected),
+            ("--removable", "removable", None, allowance.removable),
+            (allowance.offer.option or "", "offer", Offer(), allowance.offer.option),
+        ):
+            lifts |= {option: {field: value}} if is_set else {}
+
+        @cache
+        def suffice(options: tuple[str, ...]) -> bool:
+            lifted = {key: value for option in options for key, value in lifts[option].items()}
+            return self.is_possible(goals, replace(allowance, **lifted))  # type: ignore[arg-type]
+
+        if not (lifts and suffice(tuple(lifts))):
+            return obstacle
+        binding = list(lifts)
+        for option in reversed(lifts):
+            fewer = tuple(other for other in binding if other != option)
+            binding = list(fewer) if fewer and suffice(fewer) else binding
+        verb = "bind" if binding[1:] else "binds"
+        more = f". {prose.series(binding)} {verb}: with more freedom there, a design does better"
+        return replace(obstacle, binding=tuple(binding), reason=obstacle.reason + more)
+
+    @property
+    def _may_lack_sensors(self) -> bool:
+        return self.allowance.sensors is not None and not self.setting.observer.perfect
+
+
+def _fewest(goals: Goals, suspects: Goals, fail: Callable[[Goals], bool]) -> Goals:
+    """Goals that fail, and of which none can be dropped. With fewer goals, no design is worse."""
+    fail = cache(fail)
+    if suspects != goals and fail(suspects):
+        goals = suspects
+    size = len(goals)
+    while True:
+        size, before = max(size // 2, 1), goals
+        for part in _parts(before, size):
+            if fail(rest := tuple(goal for goal in goals if goal not in part)):
+                goals = rest
+        if size == 1 and goals == before:
+            return goals
+
+
+def _parts(goals: Sequence[int], size: int) -> list[Sequence[int]]:
+    return [goals[start : start + size] for start in range(0, len(goals), size)][::-1]
+
+
+def _with_passage(obstacle: Obstacle, passage: Passage) -> Obstacle:
+    if passage.cells:
+        more = f"Each must pass {prose.series(passage.cells, 'or')}"
+    elif passage.places:
+        states = prose.count(passage.places, "state")
+        more = f"Each must pass the {states} after {prose.first_few(passage.actions)}"
+        more = more.replace("the", "one of the", passage.places > 1)
+    elif passage.actions:
+        more = f"None of them can do without {prose.first_few(passage.actions)}"
+    else:
+        return obstacle
+    more += ", so two of them meet there" * bool(passage.places and obstacle.goals[2:])
+    reason = f"{obstacle.reason}. {more}"
+    return replace(obstacle, cells=passage.cells, actions=passage.actions, reason=reason)
