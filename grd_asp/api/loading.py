@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from grd_asp.formats import floors, shipped
 from grd_asp.formats.bundles import Bundle, is_archive, read_archive, read_folder
+from grd_asp.formats.floor_notes import Notes
 from grd_asp.formats.goals import floor_goals, own_goal, read_goals
 from grd_asp.formats.lifting import declarations_of
 from grd_asp.formats.pddl import Pddl, has_placeholder, read_pddl
@@ -36,6 +37,7 @@ class Source:
     without: Sequence[str] = ()
     designs: Sequence[Path | Text] = ()
     to_write: bool = False  # whether a design will be written out as a problem
+    as_grid: bool = False  # whether that will be a floor plan
 
     @property
     def paths(self) -> tuple[str, ...]:
@@ -117,6 +119,10 @@ def load(
         raise InputError("no problem: give a PROBLEM, or both --domain and --problem")
 
     problem = selected(altered(problem, inputs=source.paths))
+    if source.as_grid:  # before the work, so that none is lost
+        from grd_asp.formats.floor_writer import floor_to_write
+
+        floor_to_write(problem)
     if source.without:
         problem = problem.without(*source.without)
     for design in source.designs:
@@ -184,16 +190,17 @@ def _check_types(pddl: Pddl, impossible: set[str], line: Text) -> None:
 
 
 def _from_floor(text: Text, lines: list[Text], source: Source) -> Problem:
-    warnings: list[str] = []
+    notes, warnings = Notes(), list[str]()
     if text.name.lower().endswith(".map"):
         floor = floors.read_map(text, source.start)
     else:
-        floor, warnings = floors.read_grid(text)
+        floor, notes, warnings = floors.read_grid(text)
         if source.start is not None:
             floor = replace(floor, start=floors.free_cell(floor, source.start, "--start"))
-    if not (goals := floor_goals(floor, lines)):
+    if not (goals := floor_goals(floor, notes, lines)):
         raise _no_goals(text.name)
-    return altered(on_floor(floor, goals, text.name), warnings=tuple(warnings))
+    built = {"dropped": frozenset(notes.barriers), "sensors": frozenset(notes.sensors)}
+    return altered(on_floor(floor, goals, text.name), warnings=tuple(warnings), **built)
 
 
 def _from_facts(text: Text, lines: list[Text], source: Source) -> Problem:

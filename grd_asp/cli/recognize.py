@@ -99,7 +99,7 @@ def _answer(result: Recognition, *, as_json: bool) -> str:
         return json.dumps({"step": step, "action": last.action, **whole})
     line = f"{step}. {last.action}: {result._goal_names(last.candidates)}"
     if len(last.candidates) == 1:
-        return f"{line}, {result.goals[last.candidates[0]].goal}"
+        return f"{line}, {result._goal_text(last.candidates[0])}"
     if result.conjunctions:
         together = (" + ".join(map(result._goal_name, goals)) for goals in result.conjunctions)
         return f"{line} alone; together: {', '.join(together)}"

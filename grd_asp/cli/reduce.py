@@ -1,10 +1,12 @@
 import argparse
 import os
 import re
+from dataclasses import replace
 
 from grd_asp.api.designing import METHODS, PRUNING_RULES, reduce
 from grd_asp.cli import console, options
 from grd_asp.formats.text import listing, refuse_overwriting, write_files
+from grd_asp.model.design_results import Design
 
 OWN = (
     *options.MODEL,
@@ -23,7 +25,11 @@ def add_own(parser: argparse.ArgumentParser) -> None:
     add = options.add_allowance(parser).add_argument
     add("--explain", action="store_true", help="say why no design does better")
     add("--all", action="store_true", help="list every optimal design")
-    add("--write", metavar="DIR", help="write the redesigned problem there, as a PDDL folder")
+    add(
+        "--write",
+        metavar="DIR|FILE.grid",
+        help="write the redesigned problem there, as a PDDL folder or a floor plan",
+    )
     add(
         "--method",
         choices=METHODS,
@@ -53,18 +59,39 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     source, keywords = options.source_of(args), options.keywords(args, *OWN)
     if args.write:  # before the work, so that none is lost
+        from grd_asp.api import saving
+
+        source = replace(source, as_grid=saving.is_grid(args.write))
         names = "domain.pddl", "template.pddl", "hyps.dat", "design.json"
-        refuse_overwriting(
-            (os.path.join(args.write, name) for name in names), options.inputs_of(args)
-        )
+        outputs = [os.path.join(args.write, name) for name in names]
+        if source.as_grid:
+            observed = args.hidden is not None or args.tokens is not None
+            outputs = [args.write, *[saving.tokens_beside(args.write)] * observed]
+        refuse_overwriting(outputs, options.inputs_of(args))
     design = options.answered(args, reduce, source, **keywords)
     code = console.show(args, design)
     if args.write and design.wcd is not None:
-        from grd_asp.api.saving import design_files
-
-        write_files(files := design_files(design, args.write), options.inputs_of(args))
-        observed = os.path.join(args.write, "act-toks.dat") in files
-        console.written(args, args.write + "; its observer is --tokens act-toks.dat" * observed)
-        paths = (os.path.join(args.write, name) for name in listing(args.write) if _OURS(name))
-        console.warn(args, tuple(f"{p} is left from before" for p in paths if p not in files))
+        (_write_grid if source.as_grid else _write_folder)(args, design)
     return code
+
+
+def _write_folder(args: argparse.Namespace, design: Design) -> None:
+    from grd_asp.api import saving
+
+    write_files(files := saving.design_files(design, args.write), options.inputs_of(args))
+    observed = os.path.join(args.write, "act-toks.dat") in files
+    console.written(args, args.write + "; its observer is --tokens act-toks.dat" * observed)
+    paths = (os.path.join(args.write, name) for name in listing(args.write) if _OURS(name))
+    console.warn(args, tuple(f"{p} is left from before" for p in paths if p not in files))
+
+
+def _write_grid(args: argparse.Namespace, design: Design) -> None:
+    from grd_asp.api import saving
+
+    blueprint: saving.Blueprint = design._blueprint
+    write_files(files := blueprint.grid_files(args.write, design), options.inputs_of(args))
+    tokens = saving.tokens_beside(args.write)
+    console.written(args, args.write + f"; its observer is --tokens {tokens}" * (tokens in files))
+    stale = tokens not in files and os.path.exists(tokens)
+    console.warn(args, (f"{tokens} is left from before",) * stale)
+    console.warn(args, saving.renumbering(blueprint.problem))

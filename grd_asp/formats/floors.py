@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from grd_asp.formats.floor_notes import Notes, is_note, read_notes
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError
 from grd_asp.model.floor import Cell, Cells, Floor
@@ -11,9 +12,10 @@ from grd_asp.model.text import Text
 _COORDINATES = re.compile(r"\s*\(?\s*(-?[0-9]{1,9})\s*,\s*(-?[0-9]{1,9})\s*\)?\s*").fullmatch
 
 
-def read_grid(text: Text) -> tuple[Floor, list[str]]:
-    """The floor, and warnings."""
-    lines = text.lines()
+def read_grid(text: Text) -> tuple[Floor, Notes, list[str]]:
+    """The floor, what the lines below its picture say, and warnings."""
+    said = text.lines()
+    lines = [line for line in said if not is_note(line.content)]
     rows = _rows(text, lines)
     # A file all in lower case means the same as in upper case, but `o` is always the observer.
     lower = not any(row.lower() != row for row in rows)
@@ -35,7 +37,10 @@ def read_grid(text: Text) -> tuple[Floor, list[str]]:
                 marks[mark] = found.start(), y
             else:
                 letters.append((mark, (found.start(), y)))
-    if "@" not in marks:
+    free = _free(text, [re.sub("[^#.]", ".", row) for row in rows], ".")
+    notes = read_notes((x for x in said if is_note(x.content)), free, has_start="@" in marks)
+    letters += [(letter, cell) for letter, cells in notes.goals if letter for cell in cells]
+    if not (start := marks.get("@", notes.start)):
         raise InputError(f"{text.name}: no start; mark one cell with '@'")
     warnings = []
     if "O" in dict(letters) and "N" not in dict(letters):
@@ -43,13 +48,13 @@ def read_grid(text: Text) -> tuple[Floor, list[str]]:
     floor = Floor(
         len(rows[0]),
         len(rows),
-        _free(text, [re.sub("[^#.]", ".", row) for row in rows], "."),
-        marks.pop("@"),
-        marks.pop("o", None),
+        free,
+        start,
+        marks.get("o"),
         frozenset((m.start(), y) for y, row in enumerate(rows) for m in re.finditer(r"\+", row)),
-        tuple(sorted(letters)),
+        tuple(sorted(set(letters))),
     )
-    return floor, warnings
+    return floor, notes, warnings
 
 
 def read_map(text: Text, start: str | Cell | None) -> Floor:

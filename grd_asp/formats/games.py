@@ -13,6 +13,7 @@ from grd_asp.model.game import OBJECTIVES, Game, Score
 from grd_asp.model.lifted import Lifted
 from grd_asp.model.names import words
 from grd_asp.model.problem import Action, Problem, altered, goal_name, goal_number
+from grd_asp.model.walls import built_walls
 
 Priors: TypeAlias = Sequence[float] | Mapping[str, float] | Mapping[int, float]
 
@@ -123,9 +124,10 @@ def _on_floor(problem: Problem, floor: Floor) -> tuple[Problem, list[Action]]:
         return altered(problem, warnings=problem.warnings + unused), []
     blocked = {at(cell): f"(blocked {cell_name(cell)})" for cell in floor.blockable}
     interventions = []
-    for cell in sorted(floor.free):
+    walls = built_walls(problem, floor)
+    for cell in sorted(set(floor.free) - walls):
         here = f"(observer-at {cell_name(cell)})"
-        for near in floor.neighbours(cell):
+        for near in (near for near in floor.neighbours(cell) if near not in walls):
             there, shut = f"(observer-at {cell_name(near)})", blocked.get(at(near), ())
             name = f"(step {cell_name(cell)} {cell_name(near)})"
             interventions.append(Action(name, here, there, here, pre_not=shut))

@@ -1,10 +1,11 @@
 """Goals, from a line of `hyps.dat`, an option or a problem's own `(:goal ...)`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, groupby, product
 
 from grd_asp.formats.declarations import Declarations
+from grd_asp.formats.floor_notes import Notes
 from grd_asp.formats.floors import free_cell, is_cell
 from grd_asp.formats.formulas import FormulaReader, outside_strips
 from grd_asp.formats.lifting import floor_declarations
@@ -12,7 +13,7 @@ from grd_asp.formats.pddl import PLACEHOLDER, has_placeholder
 from grd_asp.formats.sexpr import Group, parse
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError
-from grd_asp.model.floor import Floor, at
+from grd_asp.model.floor import Cell, Floor, at
 from grd_asp.model.goal import Goal, any_of, lettered
 from grd_asp.model.lifted import Condition, Junction, Literal, conjuncts, is_variable, literals
 from grd_asp.model.text import Text
@@ -27,10 +28,10 @@ def read_goals(
     return [_goal([*_conjuncts(parse(line), 0, reader), *shared], line.where) for line in lines]
 
 
-def floor_goals(floor: Floor, lines: Sequence[Text]) -> list[Goal]:
+def floor_goals(floor: Floor, notes: Notes, lines: Sequence[Text]) -> list[Goal]:
     """A goal for each line, which may also be a letter or X,Y. With none, the floor's own."""
     own = {
-        letter: lettered(any_of(Goal([at(cell)]) for _, cell in marks), letter)
+        letter: lettered(_place(cell for _, cell in marks), letter)
         for letter, marks in groupby(floor.letters, lambda mark: mark[0])
     }
     letters = {goal: letter for letter, goal in reversed(own.items())}
@@ -50,7 +51,13 @@ def floor_goals(floor: Floor, lines: Sequence[Text]) -> list[Goal]:
             (goal,) = read_goals([line], declared())
         return lettered(goal, letters.get(goal))
 
-    return list(map(goal_of, lines) if lines else own.values())
+    if lines:
+        return list(map(goal_of, lines))
+    return [*own.values(), *(_place(cells) for letter, cells in notes.goals if not letter)]
+
+
+def _place(cells: Iterable[Cell]) -> Goal:
+    return any_of(Goal([at(cell)]) for cell in cells)
 
 
 def own_goal(section: Group, declared: Declarations) -> Goal:

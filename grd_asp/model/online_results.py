@@ -44,7 +44,7 @@ class Recognition(Result):
         verdict = "" if self.status == "optimal" else f" ({self._verdict()})"
         lines = [f"{prose.count(len(self.candidates), 'candidate')} after {seen}{verdict}"]
         lines += prose.table(
-            (f"goal {self._goal_name(n)}", self.goals[n].goal) for n in self.candidates
+            (f"goal {self._goal_name(n)}", self._goal_text(n)) for n in self.candidates
         )
         if len(self.candidates) > 1 and self.common:
             lines += ["They all include:", *prose.listed(self.common)]

@@ -11,6 +11,7 @@ Status: TypeAlias = Literal["optimal", "feasible", "limit", "infeasible", "misma
 Limit: TypeAlias = Literal["time", "memory", "interrupt"]
 
 OPTIONAL = {"optional": True}  # marks a key that is left out of the JSON when it is None
+_LONGEST_GOAL = 160  # characters
 
 
 def plain(value: Any) -> Any:
@@ -109,6 +110,13 @@ class Result:
         """What people call a goal: its letter on a floor plan, or else its number."""
         return (self.goals[number].letter if number < len(self.goals) else None) or str(number)
 
+    def _goal_text(self, number: int) -> str:
+        """A whole room may be one goal, so of many alternatives only the first are shown."""
+        text = self.goals[number].goal
+        cut = text.rfind(" (", 0, _LONGEST_GOAL)
+        long = text.startswith("(or ") and len(text) > _LONGEST_GOAL and cut > 0
+        return f"{text[:cut]} ...)" if long else text
+
     def _goal_names(self, numbers: Sequence[int]) -> str:
         """As in "goals A, C", or "goals 0-5, 7"."""
         names = list(map(self._goal_name, numbers))
@@ -122,7 +130,11 @@ class Result:
     def _goal_lines(self) -> list[str]:
         costs = {None: "cost not known", False: "unreachable"}
         return prose.table(
-            (f"goal {self._goal_name(n)}", costs.get(g.reachable) or f"cost {g.cost}", g.goal)
+            (
+                f"goal {self._goal_name(n)}",
+                costs.get(g.reachable) or f"cost {g.cost}",
+                self._goal_text(n),
+            )
             for n, g in enumerate(self.goals)
         )
 

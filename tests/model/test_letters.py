@@ -75,3 +75,9 @@ def test_priors_may_be_given_by_letter(cli):
         grd.active("airport", priors={"A": 1})
     with pytest.raises(grd.InputError, match="gives goal A twice"):
         grd.active("airport", priors={"A": 1, "0": 2, "B": 1})
+
+
+def test_a_goal_of_many_cells_is_cut_short_in_the_text_but_not_in_the_json(tmp_path):
+    result = grd.wcd(write(tmp_path / "long.grid", "B@" + "A" * 99))
+    assert str(result).splitlines()[1].endswith(") ...)")
+    assert result.goals[0].goal.count("(at ") == 99

@@ -1,0 +1,70 @@
+"""The lines of a floor plan that say what its picture cannot, such as where barriers are."""
+
+import re
+from collections.abc import Iterable, Iterator, Set
+from dataclasses import dataclass, field
+
+from grd_asp.model.errors import InputError
+from grd_asp.model.floor import Cell, cell_name, ends_of, move_name
+from grd_asp.model.text import Text
+
+# A row of the picture has no digits, so no row is taken for a note.
+is_note = re.compile(r"[A-Za-z-]{2,}[\s:,].*[0-9]").match
+
+_CELL = r"(?:c[0-9]{1,9}_[0-9]{1,9}|[0-9]{1,9} ?, ?[0-9]{1,9})"
+_MOVES = re.compile(
+    rf"(barrier|sensor) (?:from {_CELL} to|(between) {_CELL} and) {_CELL}"
+).fullmatch
+_GOAL = re.compile(rf"goal (?:([a-z]) )?at {_CELL}(?: or {_CELL})*").fullmatch
+_START = re.compile(rf"start at {_CELL}").fullmatch
+
+
+@dataclass(slots=True)
+class Notes:
+    barriers: set[str] = field(default_factory=set)  # moves
+    sensors: set[str] = field(default_factory=set)
+    start: Cell | None = None
+    goals: list[tuple[str | None, list[Cell]]] = field(default_factory=list)  # some have no letter
+
+
+def read_notes(lines: Iterable[Text], free: Set[Cell], *, has_start: bool) -> Notes:
+    notes = Notes()
+    for line in lines:
+        said = " ".join(line.content.lower().split())
+        moves, goal = _MOVES(said), _GOAL(said)
+        if not (moves or goal or _START(said)):
+            raise InputError(
+                f"{line.where}: expected a row of cells, a comment after ';', or a line such as "
+                "'barrier from c1_2 to c1_3' or 'barrier between c1_2 and c1_3'"
+            )
+        cells = [(int(x), int(y)) for x, y in re.findall(r"([0-9]+) ?[_,] ?([0-9]+)", said)]
+        for cell in cells:
+            if cell not in free:
+                raise InputError(f"{line.where}: {cell_name(cell)} is not a free cell")
+        if moves:
+            here, there = cells
+            if abs(here[0] - there[0]) + abs(here[1] - there[1]) != 1:
+                names = " and ".join(map(cell_name, cells))
+                raise InputError(f"{line.where}: {names} are not next to each other")
+            named = notes.barriers if moves[1] == "barrier" else notes.sensors
+            named.update([move_name(here, there), move_name(there, here)][: 2 if moves[2] else 1])
+        elif goal:
+            notes.goals.append((goal[1] and goal[1].upper(), cells))
+        elif has_start or notes.start:
+            raise InputError(f"{line.where}: two starts; the floor plan has one already")
+        else:
+            notes.start = cells[0]
+    return notes
+
+
+def note_lines(notes: Notes) -> Iterator[str]:
+    if notes.start:
+        yield f"start at {cell_name(notes.start)}"
+    for letter, cells in notes.goals:
+        yield f"goal {letter + ' ' if letter else ''}at {' or '.join(map(cell_name, cells))}"
+    for kind, moves in (("barrier", notes.barriers), ("sensor", notes.sensors)):
+        for here, there in sorted(map(ends_of, moves)):
+            if move_name(there, here) not in moves:
+                yield f"{kind} from {cell_name(here)} to {cell_name(there)}"
+            elif here < there:
+                yield f"{kind} between {cell_name(here)} and {cell_name(there)}"
