@@ -159,3 +159,13 @@ def test_lines_may_be_typed_freely_and_leave_a_lower_case_picture_as_it_is():
 def test_a_wrong_line_is_an_error_that_cites_it(line, cause):
     with pytest.raises(grd.InputError, match=f"room.grid:4: {cause}"):
         grd.load(Text("room.grid", ROOM + line))
+
+
+@pytest.mark.parametrize("barriers", ["one-way", "two-way", "cells"])
+def test_each_kind_of_barrier_reads_back_with_the_wcd_of_its_design(cli, tmp_path, barriers):
+    plan = write(tmp_path / "hall.grid", "AA..B\n.....\n.....\n..@..\n")
+    design = cli("reduce", plan, "--barriers", barriers, "--write", "out.grid", "--json").json
+    assert answer(tmp_path / "out.grid") == (design["wcd"], [4, 5])
+    assert design["wcd"] < design["wcd_before"]
+    mark = {"one-way": "barrier from", "two-way": "barrier between", "cells": "#"}[barriers]
+    assert (tmp_path / "out.grid").read_text().count(mark) == len(design["changes"])
