@@ -150,7 +150,7 @@ def _of_problem(
 ) -> Composed:
     refuse_encodings(context, "draw", "plans", "wcd", "design")
     problem = problem_of(given, context)
-    if design and design.obstacle and design.status == "infeasible":
+    if design and design.obstacle and design.wcd is None:  # there is no design, but a reason
         problem = altered(problem, designs=(*problem.designs, design.to_dict()))
     elif design:
         problem = design.apply(problem)

@@ -165,7 +165,8 @@ def _graphs(stages: Sequence[_Stage]) -> tuple[list[graphs.Stage], list[str]]:
             + canvas.short(str(problem.goals[n]), 60)
             for n in goals
         }
-        kinds = dict.fromkeys(obstacle.actions if stage is last else (), "obstacle") | marked
+        needed = dict.fromkeys(obstacle.actions, "obstacle")
+        kinds = {n: needed | marked if n in blamed else marked for n in goals}
         sketches = graphs.sketches(stage.setting, stage.graphs, titles, kinds, folded)
         drawn.append(graphs.Stage(stage.title, stage.result.lower_bound, sketches))
     notes = []

@@ -1,5 +1,4 @@
 import argparse
-import inspect
 import json
 from collections.abc import Callable
 from functools import partial
@@ -11,7 +10,7 @@ from grd_asp.api.loading import Source
 from grd_asp.api.picturing import PICTURES, composed_of, format_of, rendered
 from grd_asp.api.running import problem_of
 from grd_asp.api.scenes import Composed
-from grd_asp.api.sweeping import sweep_changes, sweep_deviation
+from grd_asp.api.sweeping import sweep_changes, sweep_deviation, sweep_slack
 from grd_asp.cli import console, options
 from grd_asp.drawing import captions
 from grd_asp.drawing.charts import chart_of
@@ -22,7 +21,11 @@ from grd_asp.model.errors import InputError, LimitError
 from grd_asp.model.sweep_results import Sweep
 from grd_asp.runtime.context import Context
 
-SWEEPS: dict[str, Callable[..., Sweep]] = {"deviation": sweep_deviation, "changes": sweep_changes}
+SWEEPS: dict[str, Callable[..., Sweep]] = {
+    "deviation": sweep_deviation,
+    "changes": sweep_changes,
+    "slack": sweep_slack,
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,13 +42,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         choices=(*PICTURES, *SWEEPS),
         metavar="KIND",
         help="floor (default for a floor plan); graphs (default otherwise); pairs, a heat map; or"
-        " deviation or changes, a sweep",
+        " deviation, changes or slack, a sweep",
     )
     add(
         "--reduce",
         action="store_true",
         help="find the best design, and show before and after; --design shows a stored one",
     )
+    add("--explain", action="store_true", help="with --reduce, mark why no design does better")
     add("--up-to", metavar="N", type=options.count, help="the end of a sweep")
     options.add_allowance(parser)
     options.add_model(parser)
@@ -62,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     elif args.reduce:
         if args.design:
             model |= options.obtained(args, partial(_assumed, source, model, None))[0]
-        result = options.answered(args, reduce, source, **model, **allowance)
+        result = options.answered(args, reduce, source, explain=args.explain, **model, **allowance)
         if result.wcd is None and not result.obstacle:
             return console.show(args, result)
         try:
@@ -91,13 +95,15 @@ def _allowance(args: argparse.Namespace) -> dict[str, Any]:
     """The options of a design that were given, once they are known to suit the picture."""
     found = options.keywords(args, *options.ALLOWANCE)
     given = {name: found[name] for name in options.ALLOWANCE if found[name] not in (None, [])}
-    designing = args.reduce or args.picture in SWEEPS.keys() - {"deviation"}
+    designing = args.reduce or args.picture in ("changes", "slack")
     if (args.extra or given not in ({}, {"max_sensors": 0})) and not designing:
-        raise InputError("the options of a design need --reduce, or --picture changes")
-    if args.picture in SWEEPS and designing:
-        taken = inspect.signature(SWEEPS[args.picture]).parameters
-        for name in ["reduce"] * args.reduce + [name for name in given if name not in taken]:
-            raise InputError(f"--picture {args.picture} does not take --{name.replace('_', '-')}")
+        raise InputError("the options of a design need --reduce, or --picture changes or slack")
+    if args.explain and not args.reduce:
+        raise InputError("--explain needs --reduce; a stored design shows the obstacle that it has")
+    if args.picture in SWEEPS and args.reduce:
+        raise InputError(f"--picture {args.picture} does not take --reduce")
+    if args.picture == "slack" and "slack" in given:
+        raise InputError("--picture slack does not take --slack; --up-to is the greatest slack")
     return given if designing else {}
 
 

@@ -1,5 +1,6 @@
 """The words of a picture: what it assumes, what the design does, and what is not proven."""
 
+import re
 from collections.abc import Sequence
 
 from grd_asp.drawing import canvas
@@ -12,6 +13,7 @@ from grd_asp.model.results import GoalCost
 from grd_asp.model.setting import Setting
 
 USUAL = "optimal agents, and an observer who sees every action"
+_UNNAMED = re.compile(r"\(| c[0-9]+_[0-9]+$").search  # a change that goes by its action or cell
 
 
 def goal_names(goals: Sequence[GoalCost]) -> list[str]:
@@ -55,14 +57,16 @@ def verdict(design: Stored | None) -> str:
 
 def terms(design: Stored) -> list[str]:
     """What was ordered, and on what terms."""
-    named = [name for name in design.changes if "(" not in name and " " not in name]
+    named = [name for name in design.changes if not _UNNAMED(name)]
     notes = [f"Blocks: {canvas.short(', '.join(design.blocks), 200)}."] if design.blocks else []
-    if named and not design.walls:
+    if named:
         notes.append(
             f"Changes, at a price of {design.price}: {canvas.short(', '.join(named), 200)}."
         )
+    elif len(design.changes) > 1:
+        notes.append(f"The design makes {len(design.changes)} changes.")
     if design.slack:
-        notes.append(f"The design may raise each optimal cost by {design.slack}.")
+        notes.append(f"A design may raise each optimal cost by up to {design.slack}.")
     if design.target is not None:
         notes.append(f"The target is a wcd of at most {design.target}.")
     return notes
@@ -70,6 +74,8 @@ def terms(design: Stored) -> list[str]:
 
 def caveats(design: Stored, *, as_made: bool) -> list[str]:
     """Its bounds hold only `as_made`: for the goals, the agent and the observer that it had."""
+    if design.status == "infeasible" and design.message:
+        return [f"There is no valid design: {design.message}."]
     if design.status == "mismatch":
         return ["The design is not what the rules that made it claim."]
     if design.status not in ("limit", "feasible"):
@@ -89,6 +95,8 @@ def caveats(design: Stored, *, as_made: bool) -> list[str]:
 
 
 def obstacle(found: Obstacle, names: Sequence[str]) -> list[str]:
+    if found.wcd == 0:
+        return []
     if found.reason:
         return [f"Obstacle: {found.reason.removesuffix('.')}."]
     goals = ", ".join(names[goal] for goal in found.goals)

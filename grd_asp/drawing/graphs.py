@@ -20,7 +20,7 @@ _MOST_NODES, _MOST_COSTS, _MOST_ACROSS = 250, 60, 14
 LINKS: dict[str, tuple[str, float, Any, str]] = {
     "plain": (canvas.FAINT, 1.0, "solid", "step of a legal plan"),
     "shared": (canvas.SHARED, 3.0, "solid", "shared with another goal"),
-    "obstacle": (canvas.OBSTACLE, 2.5, "dashdot", "step that the obstacle's goals cannot avoid"),
+    "obstacle": (canvas.OBSTACLE, 1.6, "dashdot", "step of the obstacle"),
     "sensor": (canvas.SENSOR, 2.5, "dotted", "sensor"),
     "removed": (canvas.REMOVED, 2.5, "dashed", "removed"),
 }
@@ -52,10 +52,10 @@ def sketches(
     setting: Setting,
     graphs: Mapping[int, PlanGraph],
     titles: Mapping[int, str],
-    marked: Mapping[str, str],
+    marked: Mapping[int, Mapping[str, str]],
     folded: Collection[int],
 ) -> list[Sketch]:
-    """One for each goal that has a title. `marked` gives some actions a kind of link."""
+    """One for each goal that has a title. `marked` gives some of its actions a kind of link."""
     shared: dict[int, set[tuple[int, str, int]]] = {goal: set() for goal in graphs}
     for pair in combinations(graphs, 2):
         if setting.compares(*pair) and not set(pair).isdisjoint(titles):
@@ -66,7 +66,7 @@ def sketches(
                         if action:
                             shared[pair[side]].add((place[side], action, target[side]))
     return [
-        _sketch(title, graphs[n], shared[n], marked, n in folded) for n, title in titles.items()
+        _sketch(title, graphs[n], shared[n], marked[n], n in folded) for n, title in titles.items()
     ]
 
 

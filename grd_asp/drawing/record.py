@@ -28,6 +28,7 @@ class Stored:
     walls: tuple[str, ...]
     target: int | None
     slack: int | str | None
+    message: str | None
     obstacle: Obstacle | None
     made_for: Mapping[str, Any] | None
 
@@ -73,6 +74,7 @@ def stored(record: Record) -> Stored:
         walls=_many(record, "walls", str, "cells"),
         target=_one(record, "target", int),
         slack=record.get("slack"),  # it was checked when the design was applied
+        message=_one(record, "message", str),
         obstacle=_obstacle(_one(record, "obstacle", dict), len(goals)),
         made_for=_made_for(_one(record, "made_for", dict), len(goals)),
     )
@@ -86,6 +88,7 @@ def _obstacle(given: Record | None, goals: int) -> Obstacle | None:
         raise malformed("obstacle.goals", "numbers of its 'goals'")
     return Obstacle(
         goals=numbers,
+        wcd=_one(given, "wcd", int, "obstacle."),
         cells=_many(given, "cells", str, "cells", "obstacle."),
         actions=_many(given, "actions", str, "actions", "obstacle."),
         binding=_many(given, "binding", str, "options", "obstacle."),

@@ -72,3 +72,22 @@ def test_an_obstacle_follows_its_goals_and_is_marked_only_where_it_holds(tmp_pat
     assert (framed, centres(axes, "obstacle-cell")) == ({(0, 0), (2, 0)}, [(1, 1)])
     (axes,) = painted(floor, panels=1, design=design, deviation=2)
     assert part(axes, "obstacle-cell") is None
+
+
+def test_a_missed_target_is_drawn_with_its_obstacle(cli, tmp_path):
+    write(tmp_path / "t.grid", "A.B#\n#.##\nC@##\n")
+    ran = cli(
+        *["draw", "t.grid", "--reduce", "--target", "0", "--explain", "--output", "a.svg", "--json"]
+    )
+    assert (ran.code, ran.json["status"], ran.json["files"]) == (1, "infeasible", ["a.svg"])
+    svg = (tmp_path / "a.svg").read_text()
+    assert "wcd 2 (no valid design)" in svg
+    assert svg.count('id="obstacle-goal"') == 2
+
+
+def test_with_slack_the_routes_after_are_the_longer_ones(tmp_path):
+    floor = write(tmp_path / "t.grid", ".A.B\n.#.#\n..@#\n")
+    before, after = painted(floor, design=grd.reduce(floor, slack=2, barriers="two-way"))
+    assert (before.get_title(), after.get_title()) == ("Before: wcd 2", "After: wcd 0")
+    assert route(after, "A")[:, 0].min() == 0 < route(before, "A")[:, 0].min().round()
+    assert "Optimal costs rise: 3 → 5 for goal A" in notes(after)

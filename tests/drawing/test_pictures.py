@@ -28,6 +28,8 @@ def texts(svg):
         ("words --picture pairs", ["wcd of each pair of goals"]),
         ("airport --picture deviation --up-to 2", ["wcd by deviation"]),
         ("airport --picture changes", ["least wcd"]),
+        ("airport --picture slack --up-to 1", ["slack on the optimal costs"]),
+        ("airport --reduce --barriers cells", ["new wall"]),
     ],
 )
 def test_each_kind_of_picture_says_what_it_shows(cli, tmp_path, options, words):
