@@ -201,7 +201,7 @@ def infeasible(job: Job) -> Design:
     from grd_asp.design.instance import Instance
 
     def can_keep(goals: list[int]) -> bool:
-        graphs = {goal: job.graphs[goal] for goal in goals}
+        graphs = {goal: job.wide[goal] for goal in goals}
         instance = Instance(job.setting, graphs, replace(job.allowance, target=None), whole=False)
         facts = f"{instance.facts()}{instance.budgets()}"
         return Program(Context(), "design", facts, ["--opt-mode=ignore"]).solve().last is not None

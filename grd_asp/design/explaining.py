@@ -24,7 +24,7 @@ def _passage(job: Job, goals: Goals, cost: int) -> Passage:
     from grd_asp.design.flows import bottleneck
     from grd_asp.design.joint import joint_graph
 
-    graphs = {goal: job.graphs[goal] for goal in goals}
+    graphs = {goal: job.wide[goal] for goal in goals}
     joint = joint_graph(graphs, None) if job.setting.poi is None or len(goals) == 2 else None
     if joint is None or not (ways_in := bottleneck(joint, cost)):
         return Passage(actions=tuple(sorted(set.intersection(*map(unavoidable, graphs.values())))))

@@ -42,12 +42,8 @@ class Instance:
             for one, other in self._rivals
         }
         self._changeable = set().union(*(graph.actions() for graph in graphs.values()))
-        self._removals = {
-            c for c in allowance.removing(self._changeable) if needed.isdisjoint(c.removes)
-        }
-        at_risk = {action for change in self._removals for action in change.removes}
-        if hierarchy := allowance.hierarchy:
-            at_risk |= hierarchy.removed_by(hierarchy.blocks)
+        self._removals = allowance.removing(self._changeable, needed)
+        at_risk = allowance.at_risk(self._removals)
         self._sure = {goal: _sure(graph, at_risk) for goal, graph in graphs.items()}
 
     def facts(self) -> Facts:
@@ -145,7 +141,7 @@ class Instance:
                 facts.extend(design.Removes, ((block.name, action) for action in block.removes))
 
 
-def _sure(graph: PlanGraph, at_risk: set[str]) -> tuple[set[int], set[int]]:
+def _sure(graph: PlanGraph, at_risk: Set[str]) -> tuple[set[int], set[int]]:
     """The nodes from which, under any design, a legal plan ends, and those from which a
     kept one does."""
     if graph.slack:  # which ends count depends on the design

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
+from grd_asp.design.detours import narrowed
 from grd_asp.design.standing import Candidate
 from grd_asp.design.unavoidable import unavoidable
 from grd_asp.measure.pairwise import measure
@@ -43,19 +44,28 @@ class Job:
     method: str
 
     @cached_property
-    def graphs(self) -> Mapping[int, PlanGraph]:
-        """With every plan that is legal under some design."""
+    def wide(self) -> Mapping[int, PlanGraph]:
+        """With every plan within the slack and the deviation."""
         if not (slack := self.allowance.slack):
             return self.legal
         found = plan_graphs(self.context, self.setting, self.method, slack)
         return {goal: graph for goal, graph in found if graph}
+
+    @cached_property
+    def graphs(self) -> Mapping[int, PlanGraph]:
+        """With every plan that is legal under some valid design."""
+        if not (self.allowance.slack and self.shortcuts):
+            return self.wide
+        actions = set().union(*(graph.actions() for graph in self.wide.values()))
+        at_risk = self.allowance.at_risk(self.allowance.removing(actions, self.needed))
+        return {goal: narrowed(graph, at_risk) for goal, graph in self.wide.items()}
 
     def among(self, goals: Iterable[int], allowance: Allowance) -> "Job":
         """The job for some of the goals, under an allowance with the same slack."""
         legal = {goal: self.legal[goal] for goal in goals}
         before = measure(self.quiet, self.setting, legal.items())
         job = Job(self.quiet, self.setting, legal, before, allowance, self.method)
-        vars(job)["graphs"] = {goal: self.graphs[goal] for goal in legal}
+        vars(job)["wide"] = {goal: self.wide[goal] for goal in legal}
         return job
 
     @property
@@ -114,7 +124,7 @@ class Job:
     @cached_property
     def needed(self) -> set[str]:
         """Actions that no valid design removes."""
-        return set().union(*map(unavoidable, self.graphs.values())) if self.shortcuts else set()
+        return set().union(*map(unavoidable, self.wide.values())) if self.shortcuts else set()
 
     @cached_property
     def joint(self) -> "JointGraph | None":

@@ -1,7 +1,7 @@
 """What a design may do, and which of two designs is the better."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -28,10 +28,15 @@ class Allowance:
     target: int | None = None  # a wcd that a design must reach, and need not pass
     slack: Margin | None = None
 
-    def removing(self, actions: Iterable[str]) -> set[Change]:
-        """The changes that remove any of these actions, and that a design may make."""
-        offered = (change for action in actions for change in self.offer.removing(action))
-        return set(filter(self.allows, offered)) if self.removals != 0 else set()
+    def removing(self, actions: Iterable[str], spared: Set[str] = frozenset()) -> set[Change]:
+        """The allowed changes that remove any of these actions, and none that is `spared`."""
+        offered = (c for a in actions if self.removals != 0 for c in self.offer.removing(a))
+        return {c for c in offered if self.allows(c) and spared.isdisjoint(c.removes)}
+
+    def at_risk(self, changes: Iterable[Change]) -> frozenset[str]:
+        """The actions that these changes or any block remove."""
+        blocks = frozenset(self.hierarchy.blocks if self.hierarchy else ())
+        return self.closed_by(Changes(frozenset(changes), blocks))
 
     def sensing(self, actions: Iterable[str]) -> set[Change]:
         offered = (change for action in actions for change in self.offer.sensing(action))

@@ -143,6 +143,16 @@ class PlanGraph:
         bound = max(self.costs[node] for node in ends)
         return PlanGraph(0, expand, ends.__contains__, optimal, bound, keep_up_to)
 
+    def along(self, edges: Collection[tuple[int, str, int]]) -> "PlanGraph":
+        """The part that has only these edges. Each must be on a plan that takes no other."""
+
+        def expand(node: int, _: int) -> list[tuple[str, int, int]]:
+            return [(a, n, self.costs[n]) for a, n in self.edges(node) if (node, a, n) in edges]
+
+        part = PlanGraph(0, expand, self.is_end, self.optimal, self.bound, self._keep_up_to)
+        part.slack = self.slack
+        return part
+
     def completion(self, node: int) -> list[str]:
         """Actions that finish a legal plan from `node`."""
         came_from: dict[int, tuple[str, int]] = {}
