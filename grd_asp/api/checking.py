@@ -13,7 +13,7 @@ from grd_asp.model import prose
 from grd_asp.model.errors import AnswerError, InputError, UnsupportedError
 from grd_asp.model.results import OPTIONAL, Result
 from grd_asp.runtime.context import Context
-from grd_asp.workbench.cases import Case, random_case
+from grd_asp.workbench.cases import Case, random_case, with_prices
 
 Faults: TypeAlias = tuple[str, ...]
 
@@ -52,11 +52,13 @@ def _check(trials: int, seed: int, options: RunOptions, _: object, context: Cont
         raise InputError("say what to check: --encoding NAME=FILE")
     run = partial(_faults, {"encodings": context.encodings, "clingo": context.clingo, "jobs": 1})
     generator, result = random.Random(seed), Check(status="limit")
-    failures = 0
+    pricing, failures = random.Random(f"prices {seed}"), 0
     for trial in range(trials):
         context.progress(f"problem {trial + 1} of {trials}")
-        case = random_case(generator)
-        if (faults := run(case)) is None:
+        case = with_prices(plain := random_case(generator), pricing)
+        if (faults := run(case)) is None and case != plain:  # the encoding may know no prices
+            faults = run(case := plain)
+        if faults is None:
             result = replace(result, skipped=result.skipped + 1)
         elif not faults:
             result = replace(result, passed=result.passed + 1)

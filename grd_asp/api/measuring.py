@@ -81,6 +81,11 @@ def _wcd(
     method: str, pairs: bool, verify: bool, options: Options, problem: AnyProblem, context: Context
 ) -> Measurement:
     setting = setting_of(problem_of(problem, context), options)
+    if setting.problem.designs:
+        from grd_asp.api.assumptions import other_assumptions
+
+        for warning in other_assumptions(setting):
+            context.warn(warning)
     result = measured(context, setting, method, pairs, context.offer)
     if not verify:
         return result

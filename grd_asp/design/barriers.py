@@ -25,6 +25,7 @@ class Barriers:
         # For each action, the barriers that remove it. The last row is for the edges within nodes.
         width = max([1, *map(len, rows)])
         self._removing = np.array([row + [self.none] * (width - len(row)) for row in (*rows, [])])
+        self.origins = np.arange(joint.size)  # of each node, in the graph as it was given
         self.joint, self.of_edge = self._split(joint, self._removing[joint.actions, 0])
         self.splits = self.joint is not joint
 
@@ -74,6 +75,8 @@ class Barriers:
         on, ends, kept = (np.repeat(f, halves, axis=1) for f in (joint.on, joint.ends, joint.kept))
         ends[:, entrances[inner]] = kept[:, entrances[inner]] = False
         edges = tails[order], heads[order], actions[order]
-        costs = np.repeat(joint.costs, halves)
-        larger = JointGraph(costs, *edges, joint.names, on, ends, kept, joint.poi)
+        self.origins = np.repeat(self.origins, halves)
+        larger = JointGraph(
+            joint.costs[self.origins], *edges, joint.names, on, ends, kept, joint.poi
+        )
         return larger, np.concatenate([barriers, barrier[inner]])[order]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
 
-from grd_asp.asp.solver import Answer, Program
+from grd_asp.asp.solver import Answer
 from grd_asp.design.job import Job
 from grd_asp.design.optimiser import optimise
 from grd_asp.design.reporting import bounded, measured
@@ -16,7 +16,6 @@ from grd_asp.model.allowance import NO_DESIGN
 from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
 from grd_asp.model.results import Status
-from grd_asp.runtime.context import Context
 
 Offer: TypeAlias = Callable[[Design], None]
 Enough: TypeAlias = Callable[[Design], bool]
@@ -198,12 +197,9 @@ def _with_all(job: Job, best: Candidate, design: Design, offer: Offer) -> Design
 
 
 def infeasible(job: Job) -> Design:
-    from grd_asp.design.instance import Instance
-
     def can_keep(goals: list[int]) -> bool:
-        graphs = {goal: job.wide[goal] for goal in goals}
-        instance = Instance(job.setting, graphs, replace(job.allowance, target=None), whole=False)
-        facts = f"{instance.facts()}{instance.budgets()}"
-        return Program(Context(), "design", facts, ["--opt-mode=ignore"]).solve().last is not None
+        from grd_asp.design.encoded import cheapest_blocks
+
+        return cheapest_blocks(job, goals, any_will_do=True) is not None
 
     return outcomes.infeasible(job.setting, job.allowance, job.before, can_keep)

@@ -9,7 +9,9 @@ from collections.abc import Set
 
 from grd_asp.plans.graph import PlanGraph
 
-_SETS_A_NODE, _MOST_SETS = 40, 2_000_000  # on an open floor, every path has a set of its own
+# On an open floor, every path has a set of its own.
+_MOST_ACTIONS, _SETS_A_NODE, _MOST_SETS = 1000, 40, 1_000_000
+_MOST_COMPARISONS = 20_000_000
 
 
 def narrowed(graph: PlanGraph, at_risk: Set[str]) -> PlanGraph:
@@ -17,35 +19,42 @@ def narrowed(graph: PlanGraph, at_risk: Set[str]) -> PlanGraph:
 
     `at_risk` has every action that a valid design may remove.
     """
-    bits: dict[str, int] = defaultdict(int)
-    bits.update((action, 1 << n) for n, action in enumerate(sorted(graph.actions() & at_risk)))
-    if not graph.slack or (taken := _sets_taken(graph, bits)) is None:
+    if not graph.slack or len(told := sorted(graph.actions() & at_risk)) > _MOST_ACTIONS:
         return graph
-    by_cost: dict[int, set[int]] = defaultdict(set)
-    for end in graph.ends:
-        by_cost[graph.costs[end]] |= taken[end]
-    least: list[tuple[int, int]] = []  # the sets that hold no other of the same or a lower cost
-    legal: dict[int, set[int]] = defaultdict(set)
-    for cost, sets in sorted(by_cost.items()):
-        for actions in sorted(sets, key=int.bit_count):
-            cheapest = next((c for c, other in least if not other & ~actions), None)
-            if cheapest is None:
-                least.append((cheapest := cost, actions))
-            if cost - graph.deviation <= cheapest <= graph.optimal + graph.slack:
-                legal[cost].add(actions)
-
+    bits = defaultdict(int, ((action, 1 << n) for n, action in enumerate(told)))
+    if (taken := _sets_taken(graph, bits)) is None or (legal := _legal(graph, taken)) is None:
+        return graph
     pending = [(end, s) for end in graph.ends for s in taken[end] & legal[graph.costs[end]]]
     seen, used = set(pending), set()
     while pending:
         node, actions = pending.pop()
         for action, parent in graph.parents[node]:
-            for before in {actions, actions & ~bits[action]} if not bits[action] & ~actions else ():
-                if before in taken[parent]:
-                    used.add((parent, action, node))
-                    if (parent, before) not in seen:
-                        seen.add((parent, before))
-                        pending.append((parent, before))
+            if not (bit := bits[action]) & ~actions:
+                ways = {(parent, s) for s in (actions, actions & ~bit) if s in taken[parent]}
+                used.update([(parent, action, node)] if ways else [])
+                pending += ways - seen
+                seen |= ways
     return graph.along(used)
+
+
+def _legal(graph: PlanGraph, taken: list[set[int]]) -> dict[int, set[int]] | None:
+    """For each cost, the actions of the plans that are legal if a design leaves nothing else."""
+    by_cost: dict[int, set[int]] = defaultdict(set)
+    for end in graph.ends:
+        by_cost[graph.costs[end]] |= taken[end]
+    least: list[tuple[int, int]] = []  # the sets that hold no other of the same or a lower cost
+    legal: dict[int, set[int]] = defaultdict(set)
+    count = sum(map(len, by_cost.values()))
+    for cost, sets in sorted(by_cost.items()):
+        for actions in sorted(sets, key=int.bit_count):
+            cheapest = next((c for c, other in least if not other & ~actions), None)
+            if cheapest is None:
+                least.append((cheapest := cost, actions))
+                if len(least) * count > _MOST_COMPARISONS:
+                    return None
+            if cost - graph.deviation <= cheapest <= graph.optimal + graph.slack:
+                legal[cost].add(actions)
+    return legal
 
 
 def _sets_taken(graph: PlanGraph, bits: dict[str, int]) -> list[set[int]] | None:

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from clingo import Number, String
@@ -20,12 +20,24 @@ from grd_asp.model import ceilings
 from grd_asp.model.allowance import Cost
 from grd_asp.model.changes import Changes, removal, sensor
 from grd_asp.model.errors import AnswerError
+from grd_asp.runtime.context import Context
 
 _WCD, _BLOCKS, _PRICE, _COUNT = 3, 2, 1, 0  # the priorities in design.lp
 _SHOW_CLOSED = os.path.join(os.path.dirname(__file__), "closed.lp")
+_FOR_BLOCKS = 10_000  # conflicts
 ANY_WCD = ceilings.COST  # as a target. A user's rules may put the wcd above the measured one.
 DESCENDING = ("--opt-strategy=bb",)
 CORE_GUIDED = ("--opt-strategy=usc", "--opt-usc-shrink=min")
+
+
+def cheapest_blocks(job: Job, goals: Iterable[int], *, any_will_do: bool = False) -> Changes | None:
+    """A choice of blocks that keeps these goals, by the shipped encoding and whatever the wcd."""
+    graphs = {goal: job.wide[goal] for goal in goals}
+    allowance = replace(job.allowance, removals=0, sensors=0)
+    facts = Instance(job.setting, graphs, allowance, whole=False, comparing=False).facts()
+    program = Program(Context(), "design", facts, ["--opt-mode=ignore"] * any_will_do)
+    answer = program.solve(conflicts=None if any_will_do else _FOR_BLOCKS).last
+    return answer and Changes(blocks=frozenset(fact.block for fact in answer.read(Chosen)))
 
 
 class EncodedJob:

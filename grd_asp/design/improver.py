@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from grd_asp.design.job import Job
 from grd_asp.design.standing import Candidate, Standing
 from grd_asp.model.allowance import NO_DESIGN
+from grd_asp.model.changes import Changes
 
 if TYPE_CHECKING:
     from grd_asp.design.encoded import EncodedJob
@@ -69,10 +70,17 @@ class Improver:
             search = neighbourhood_search(encoded, program, standing, start, slack=slack, seed=turn)
             self._follow(search, lambda: _NEIGHBOURHOODS * growth)
 
-        if turn or not job.allowance.hierarchy:  # blocks seldom reach the bound of the flows
+        if turn or not job.allowance.hierarchy or self._has_layouts:
             yield lambda: self._follow(self._layouts, lambda: self._layout_steps * growth)
+        if self._has_layouts and self._needs_a_base:
+            self._rebase(turn + 1)
         by_layouts = self._has_layouts and job.is_walk
-        if by_layouts and job.is_large and job.setting.observer.perfect:
+        if (
+            by_layouts
+            and job.is_large
+            and job.setting.observer.perfect
+            and not job.allowance.hierarchy
+        ):
             return  # a second ground program would take much memory, and gain little
         if encoded.budget < math.inf:
             yield lambda: prove(*DESCENDING)  # plain descent does well under a budget
@@ -86,9 +94,13 @@ class Improver:
     @property
     def _has_layouts(self) -> bool:
         job = self._job
-        if job.allowance.hierarchy or job.allowance.slack or not (job.shortcuts and job.joint):
+        if job.allowance.removals == 0 or not (job.shortcuts and job.joint):
             return False
-        return job.allowance.removals != 0 and job.may_gain
+        return job.may_gain and (job.is_walk or not self._needs_a_base)
+
+    @property
+    def _needs_a_base(self) -> bool:
+        return bool(self._job.allowance.hierarchy or self._job.allowance.slack)
 
     @property
     def _layout_steps(self) -> int:
@@ -98,6 +110,8 @@ class Improver:
     def _layouts_say_all(self) -> bool:
         """Whether every design is a layout of its price: each action is a barrier, and seen."""
         job, barriers = self._job, self._job.barriers
+        if self._needs_a_base:
+            return False
         one_each = len(barriers.joint.names) == len(barriers.joint.heads) and not barriers.splits
         return (
             one_each and job.allowance.offer.option != "--changes" and job.setting.observer.perfect
@@ -113,7 +127,26 @@ class Improver:
             return iter(())
         from grd_asp.design.layouts import LayoutSearch
 
-        return LayoutSearch(job).steps()
+        return self._upon_a_base(0) if self._needs_a_base else LayoutSearch(job).steps()
+
+    def _rebase(self, seed: int) -> None:
+        self._layouts = self._upon_a_base(seed)
+
+    def _upon_a_base(self, seed: int) -> Iterator[Candidate | None]:
+        from grd_asp.design.bases import forcing_detours, layouts_upon
+        from grd_asp.design.encoded import cheapest_blocks
+
+        job, best = self._job, self.best
+        if job.allowance.hierarchy:
+            base = Changes(blocks=best.changes.blocks) if best else cheapest_blocks(job, job.legal)
+        elif seed % 2:  # a design that raises no cost may be the cheapest, or the only one in reach
+            base = Changes()
+        else:
+            base = forcing_detours(
+                job, min(best.wcd + 1, job.wcd_before) if best else job.wcd_before, seed
+            )
+        if base is not None:
+            yield from layouts_upon(job, base)
 
     def _follow(
         self,

@@ -1,7 +1,6 @@
 """The facts for `design.lp`, cut down to what a design can affect."""
 
 from collections.abc import Mapping, Set
-from itertools import combinations
 
 from grd_asp.asp.facts import Facts
 from grd_asp.asp.vocabulary import design
@@ -17,7 +16,7 @@ from grd_asp.plans.graph import PlanGraph
 class Instance:
     """With `whole`, nothing is left out, since a user's rules may speak of any node or action.
 
-    `needed` has actions that no valid design removes.
+    `needed` has actions that no valid design removes. Without `comparing`, there are no rivals.
     """
 
     def __init__(
@@ -28,11 +27,12 @@ class Instance:
         *,
         whole: bool,
         needed: Set[str] = frozenset(),
+        comparing: bool = True,
     ) -> None:
         self._setting, self._graphs = setting, graphs
         self._allowance, self._whole = allowance, whole
         self.named: dict[str, Change] = {}  # the changes that `facts` gave by name
-        self._rivals = [pair for pair in combinations(graphs, 2) if setting.compares(*pair)]
+        self._rivals = setting.rivals(graphs) if comparing else []
         if whole:
             self._changeable = {action.name for action in setting.problem.actions}
             self._removals = allowance.removing(self._changeable)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 from grd_asp.design.detours import narrowed
@@ -21,7 +20,7 @@ from grd_asp.runtime.context import Context
 
 if TYPE_CHECKING:  # many problems are settled before NumPy is needed
     from grd_asp.design.barriers import Barriers
-    from grd_asp.design.joint import JointGraph
+    from grd_asp.design.joint import JointGraph, Numbers
 
 _LARGE_WALK, _LARGE = 3000, 30_000  # nodes
 _EDGES_AN_ACTION = 6
@@ -102,7 +101,7 @@ class Job:
 
     @cached_property
     def rivals(self) -> Sequence[tuple[int, int]]:
-        return [pair for pair in combinations(self.legal, 2) if self.setting.compares(*pair)]
+        return self.setting.rivals(self.legal)
 
     @cached_property
     def nodes(self) -> int:
@@ -144,7 +143,22 @@ class Job:
         """A wcd that no valid design is below, as far as the graphs alone show it."""
         from grd_asp.design.flows import least_wcd
 
-        return least_wcd(self.joint, self.wcd_before) if self.joint else 0
+        if self.joint is None:
+            return 0
+        least = least_wcd(self.joint, self.wcd_before)
+        if self.states is None:
+            return least
+        from grd_asp.design.states import by_state
+
+        return max(least, least_wcd(by_state(self.joint, self.states), self.wcd_before))
+
+    @cached_property
+    def states(self) -> "Numbers | None":
+        """Of the nodes of the joint graph, where slack makes them matter."""
+        from grd_asp.design.states import states_of
+
+        problem = self.setting.problem
+        return states_of(problem, self.joint) if self.joint and self.allowance.slack else None
 
     @property
     def may_gain(self) -> bool:

@@ -40,6 +40,10 @@ class JointGraph:
     def size(self) -> int:
         return len(self.costs)
 
+    @property
+    def edges(self) -> tuple[Numbers, Numbers, Numbers]:
+        return self.tails, self.heads, self.actions
+
     @cached_property
     def first_edges(self) -> Numbers:
         """Where the edges of each node begin, and at last where they all end."""

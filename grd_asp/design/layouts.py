@@ -49,9 +49,11 @@ class LayoutSearch:
     def _bisect(self) -> Iterator[Candidate | None]:
         low = place = 0
         while low < self._place:
-            yield self._judged(self._rerouting.layout(self._levels[place], self._best))
+            layout = self._rerouting.layout(self._levels[place], self._best, quickly=True)
+            yield self._judged(layout)
             low = low if self._place == place else place + 1
-            place = (low + self._place) // 2
+            middle = (low + self._place) // 2
+            place = middle if layout else min(2 * place + 1, middle)  # room is soon found
 
     def _walk(
         self, layout: Layout | None, steps: int = _TRIES

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 from grd_asp.design.cuts import Cuts, Layout
 from grd_asp.design.flows import plans_apart
 from grd_asp.design.joint import Numbers, Route
+from grd_asp.design.negotiation import plans_negotiated
 
 _TEMPERATURE = 0.3  # a step that adds one barrier is taken once in 28 times
 _PUSH = 20  # what a plan pays for a node of a rival's plan, which then has to give way
@@ -23,15 +24,24 @@ class Rerouting:
         self._random = np.random.default_rng(0)
         self._kept = [np.flatnonzero(kept) for kept in self._joint.kept]
 
-    def layout(self, wcd: int, like: Layout | None = None) -> Layout | None:
-        """A first layout for a wcd, made from one for a higher wcd if its plans are apart."""
+    def layout(
+        self, wcd: int, like: Layout | None = None, *, quickly: bool = False
+    ) -> Layout | None:
+        """A first layout for a wcd, made from one for a higher wcd if its plans are apart.
+
+        `quickly` gives none where it would start from plans with no room for walls between.
+        """
         cuts, joint = self._cuts, self._joint
         if like and not any(self._crossed(goal, like.routes, wcd) for goal in cuts.goals):
             labels = like.labels.copy()
             deep = labels[joint.beyond(wcd) :]
             deep[deep == cuts.shared] = cuts.unreached
-            return self._descended(cuts.pinned(wcd, like.routes, labels), range(joint.size))
-        if (routes := plans_apart(joint, wcd)) is None:
+            layout = self._descended(cuts.pinned(wcd, like.routes, labels), range(joint.size))
+            if not (layout.faults and cuts.barriers.splits):
+                return layout
+        walls = cuts.barriers.splits  # they need room between the plans
+        routes = plans_negotiated(joint, wcd, None, aloof=True) if walls else None
+        if (routes := routes or (None if walls and quickly else plans_apart(joint, wcd))) is None:
             return None
         return self._descended(cuts.pinned(wcd, routes), range(joint.size))
 

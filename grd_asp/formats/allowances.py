@@ -104,9 +104,7 @@ class Request:
             )
         if kind == "two-way":
             return TwoWayBarriers(problem.taken_out)
-        cases = (case for goal in problem.goals + problem.unselected for case in goal.cases)
-        atoms = (atom for case in cases for atom in case.atoms)
-        spared = {floor.start, *filter(None, map(floor.cell_in, atoms))}
+        spared = {floor.start}.union(*map(floor.cells_of, problem.goals + problem.unselected))
         return Walls(floor, problem.taken_out, spared)
 
     def _hierarchy(self, problem: Problem) -> Hierarchy | None:

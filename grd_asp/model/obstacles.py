@@ -13,6 +13,12 @@ from grd_asp.model.offers import Offer
 from grd_asp.model.setting import Setting
 
 Goals: TypeAlias = tuple[int, ...]
+_FREEDOMS = {
+    "--protect": "less under --protect",
+    "--removable": "more under --removable",
+    "--barriers": "--barriers one-way",
+    "--changes": "more on offer than --changes lists",
+}
 _UNFINISHED = "the explanation did not finish"
 
 
@@ -76,7 +82,11 @@ class Explainer:
         obstacle = Obstacle(goals=goals, wcd=least, reason=self._verdict(design, goals, least))
         yield obstacle
         if allowance.target is not None and len(goals) > 1:
-            yield (obstacle := _with_passage(obstacle, self.passage(goals, allowance.target)))
+            passage = self.passage(goals, allowance.target)
+            if not passage.places:  # what they cannot avoid after they part is no reason
+                shared = design.witness.prefix if design.witness and suspects == goals else ()
+                passage = Passage(actions=tuple(a for a in shared if a in passage.actions))
+            yield (obstacle := _with_passage(obstacle, passage))
         yield self._with_binding(obstacle, everyone, allowance)
 
     def _verdict(self, design: Design, goals: Goals, least: int | None) -> str:
@@ -112,8 +122,8 @@ class Explainer:
         for option in reversed(lifts):
             fewer = tuple(other for other in binding if other != option)
             binding = list(fewer) if fewer and suffice(fewer) else binding
-        verb = "bind" if binding[1:] else "binds"
-        more = f". {prose.series(binding)} {verb}: with more freedom there, a design does better"
+        freedoms = prose.series([_FREEDOMS.get(option, f"a larger {option}") for option in binding])
+        more = f". A design does better with {freedoms}"
         return replace(obstacle, binding=tuple(binding), reason=obstacle.reason + more)
 
     @property
@@ -144,11 +154,10 @@ def _with_passage(obstacle: Obstacle, passage: Passage) -> Obstacle:
     if passage.cells:
         more = f"Each must pass {prose.series(passage.cells, 'or')}"
     elif passage.places:
-        states = prose.count(passage.places, "state")
-        more = f"Each must pass the {states} after {prose.first_few(passage.actions)}"
-        more = more.replace("the", "one of the", passage.places > 1)
+        states = "the state" if passage.places == 1 else f"one of {passage.places} states"
+        more = f"Each must pass {states} after {prose.first_few(passage.actions, between=' or ')}"
     elif passage.actions:
-        more = f"None of them can do without {prose.first_few(passage.actions)}"
+        more = f"Neither can do without {prose.first_few(passage.actions)}"
     else:
         return obstacle
     more += ", so two of them meet there" * bool(passage.places and obstacle.goals[2:])

@@ -49,11 +49,9 @@ def change_list(blocks: Sequence[str], removed: Sequence[str], sensors: Sequence
     return [*blocks, *removed, *(sensor(name).name for name in sensors)]
 
 
-def column(items: Sequence[str], between: str = "") -> list[str]:
-    """A few items on a line each, and more of them wrapped."""
-    if len(items) <= _MOST_LINES:
-        return [f"  {item}" for item in items]
-    return listed([*(item + between for item in items[:-1]), items[-1]])
+def column(actions: Sequence[str]) -> list[str]:
+    """A few actions on a line each, and more of them wrapped."""
+    return listed(actions) if len(actions) > _MOST_LINES else [f"  {name}" for name in actions]
 
 
 def series(items: Sequence[str], word: str = "and") -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import combinations
 from typing import Any, TypeAlias
 
 from grd_asp.model.errors import InputError
@@ -56,6 +57,9 @@ class Setting:
     def compares(self, one: int, other: int) -> bool:
         """Whether this pair of distinct, reachable goals counts towards the wcd."""
         return self.poi is None or self.poi in (one, other)
+
+    def rivals(self, goals: Iterable[int]) -> list[tuple[int, int]]:
+        return [pair for pair in combinations(goals, 2) if self.compares(*pair)]
 
     def deviating(self, deviation: int) -> "Setting":
         numbers = range(len(self.problem.goals))

@@ -1,12 +1,15 @@
 """How a design's changes are put into words."""
 
+import re
 from typing import NamedTuple
 
 from grd_asp.model import prose
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.changes import Change, Changes
+from grd_asp.model.floor import cell_of
 from grd_asp.model.offers import Listed, TwoWayBarriers, Walls
 
+_CELLS = re.compile(r"c[0-9]+_[0-9]+").findall
 _BUILT = {TwoWayBarriers: "two-way barrier", Walls: "wall"}
 
 
@@ -34,13 +37,20 @@ def wording_of(allowance: Allowance, changes: Changes, *, on_floor: bool) -> Wor
         built = sum(bool(change.removes) for change in made)
         parts += [f"building {prose.count(built, noun)}"] if built else []
         parts += [prose.changes(0, 0, len(made) - built)]
-        lines = prose.column([change.name for change in made], ",")
+        places = sorted((_CELLS(c.name) for c in made if c.removes), key=_reading_order)
+        title = "walls at" if isinstance(offer, Walls) else "barriers between"
+        lines = prose.listed([title, *map("|".join, places)]) if places else []
+        lines += prose.column([change.name for change in made if change.senses])
         noun = "change" if sensing else noun
     else:
         loose = tuple(sorted(changes.removed | changes.ruled_out))
         plain = plain_wording(len(changes.blocks), loose, tuple(sorted(changes.sensors)))
         return plain._replace(noun="change" if sensing else "barrier" if on_floor else "removal")
     return Wording(" and ".join(filter(None, parts)), (*lines, *besides), noun)
+
+
+def _reading_order(names: list[str]) -> list[tuple[int, ...]]:
+    return [cell_of(name)[::-1] for name in names]
 
 
 def _row(change: Change) -> tuple[str, str, str]:

@@ -9,7 +9,7 @@ from grd_asp.model.allowance import Allowance
 from grd_asp.model.design_results import Design, Obstacle
 from grd_asp.model.margins import amount
 from grd_asp.model.outcomes import changes_of
-from grd_asp.model.problem import redesigned
+from grd_asp.model.problem import goal_name, redesigned
 from grd_asp.model.results import Measurement, Result, Verification, Witness
 from grd_asp.model.setting import Observer, Plan, Setting
 from grd_asp.reference.bfs import wcd_bfs
@@ -101,7 +101,7 @@ def _obstacle_faults(
         yield "the goals of the obstacle do better alone"
     for goal in obstacle.goals:
         if not is_possible(set(obstacle.goals) - {goal}, allowance):
-            yield f"goal {goal} can be dropped from the obstacle"
+            yield "a goal can be dropped from the obstacle"
 
 
 def _witness_faults(
@@ -118,12 +118,13 @@ def _witness_faults(
         zip(witness.goals, witness.plans, prefixes, strict=True)
     ):
         costs = _prefix_costs(setting, goal, plan, len(prefix))
+        name = goal_name(setting.problem, goal)
         if not costs or plan[: len(prefix)] != prefix:
-            yield f"the witness has no legal plan for goal {goal}"
+            yield f"the witness has no legal plan for goal {name}"
         elif side == 0 and wcd not in costs:
             yield f"the prefix of the witness costs {max(costs)}, not {wcd}"
         if not can_emit(setting.observer, prefix, witness.observations):
-            yield f"the prefix for goal {goal} cannot emit the witness's observations"
+            yield f"the prefix for goal {name} cannot emit the witness's observations"
 
 
 def _prefix_costs(setting: Setting, goal: int, plan: Plan, length: int) -> set[int]:

@@ -9,10 +9,14 @@ from typing import Any
 from grd_asp.asp.task_facts import task_facts
 from grd_asp.formats.actions import observer_files
 from grd_asp.formats.blocks import blocks_text
+from grd_asp.formats.changes import changes_text
 from grd_asp.model.blocks import Block
+from grd_asp.model.changes import Change
 from grd_asp.model.goal import Goal
 from grd_asp.model.problem import Action, Problem
 from grd_asp.model.setting import Observer, Token
+
+_OF_A_DESIGN = "max_removals", "max_sensors", "blocks", "changes", "budget", "target", "slack"
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,10 @@ class Case:
     max_removals: int | None = None
     max_sensors: int = 0
     blocks: tuple[Block, ...] = ()
+    changes: tuple[Change, ...] = ()
+    budget: int | None = None
+    target: int | None = None
+    slack: int = 0
 
     @property
     def problem(self) -> Problem:
@@ -38,11 +46,8 @@ class Case:
         """The keywords for `wcd` or `reduce` that differ from the defaults."""
         options: dict[str, Any] = {"deviation": self.deviation, "tokens": self.tokens}
         if design:
-            options |= {"max_sensors": self.max_sensors, "blocks": self.blocks}
-        options = {name: value for name, value in options.items() if value}
-        return options | (
-            {"max_removals": self.max_removals} if design and self.max_removals is not None else {}
-        )
+            options |= {name: getattr(self, name) for name in _OF_A_DESIGN}
+        return {name: value for name, value in options.items() if value != getattr(_PLAIN, name)}
 
     def files(self) -> dict[str, str]:
         """The problem, and the files that its options name."""
@@ -53,14 +58,15 @@ class Case:
             files["tokens.dat"] = observer_files(Observer(self.tokens))["act-toks.dat"]
         if self.blocks:
             files["blocks.toml"] = blocks_text(self.blocks)
+        if self.changes:
+            files["changes.toml"] = changes_text(self.changes)
         return files
 
     def smaller(self) -> Iterator["Case"]:
         """Each way to make the case simpler by one step."""
-        plain = Case(self.actions, self.init, self.goals)
-        for name in ("blocks", "tokens", "deviation", "max_sensors", "max_removals"):
-            if getattr(self, name) != getattr(plain, name):
-                yield replace(self, **{name: getattr(plain, name)})
+        for name in reversed(self.options(design=True)):
+            yield replace(self, **{name: getattr(_PLAIN, name)})
+        yield from (replace(self, changes=_but(self.changes, n)) for n in range(len(self.changes)))
         yield from (
             replace(self, goals=_but(self.goals, n))
             for n in range(len(self.goals))
@@ -91,7 +97,11 @@ class Case:
             replace(b, removes=tuple(a for a in b.removes if a in names)) for b in self.blocks
         ]
         tokens = {action: tokens for action, tokens in self.tokens.items() if action in names}
-        return replace(self, actions=actions, tokens=tokens, blocks=tuple(blocks))
+        changes = tuple(c for c in self.changes if names.issuperset([*c.removes, *c.senses]))
+        return replace(self, actions=actions, tokens=tokens, blocks=tuple(blocks), changes=changes)
+
+
+_PLAIN = Case((), (), ())
 
 
 def _but(items: tuple[Any, ...], index: int) -> tuple[Any, ...]:
@@ -147,4 +157,22 @@ def random_case(generator: random.Random) -> Case:
             for n, r, o in shape
         ]
         case = replace(case, blocks=tuple(blocks))
+    return case
+
+
+def with_prices(case: Case, generator: random.Random) -> Case:
+    """The same case or, now and then, one with listed changes, a budget, a target or slack."""
+    chance, names = generator.random, [action.name for action in case.actions]
+
+    def few(actions: list[str]) -> tuple[str, ...]:
+        return tuple(generator.sample(actions, min(len(actions), generator.randint(1, 2))))
+
+    if names and chance() < 0.2:
+        listed: list[tuple[tuple[str, ...], tuple[str, ...]]] = [(few(names), ()) for _ in range(4)]
+        listed += [((), few(list(case.tokens)))] if case.tokens else []
+        changes = (Change(f"c{n}", *c, generator.randint(0, 3)) for n, c in enumerate(listed))
+        case = replace(case, changes=tuple(changes))
+    for name, share, least in (("budget", 0.1, 0), ("target", 0.1, 0), ("slack", 0.2, 1)):
+        if chance() < share:
+            case = replace(case, **dict[str, Any]({name: generator.randint(least, 2)}))
     return case

@@ -7,12 +7,17 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
+from grd_asp.design.bases import forcing_detours
 from grd_asp.design.cuts import Cuts
-from grd_asp.design.flows import plans_apart
+from grd_asp.design.flows import least_wcd, plans_apart
+from grd_asp.design.improver import Improver
 from grd_asp.design.layouts import LayoutSearch
+from grd_asp.design.negotiation import plans_negotiated
 from grd_asp.design.rerouting import Rerouting
+from grd_asp.design.standing import Standing
 from grd_asp.model.changes import Changes
 from grd_asp.model.outcomes import changes_of
+from grd_asp.model.text import Text
 from tests import strategies
 from tests.design.jobs import assert_irredundant, job_of, judge_of, removals
 from tests.design.offers import jobs
@@ -131,6 +136,56 @@ def test_the_flow_bounds_the_wcd_under_slack(given):
     options = {key: options[key] for key in ("deviation", "poi", "slack") if key in options}
     least = grd.reduce(problem, method="pruned", max_removals=3, **options).wcd
     assert job_of(problem, **options).least_wcd <= least
+
+
+@given(jobs(slack=1), strategies.randoms)
+def test_narrowing_keeps_every_plan_that_a_valid_design_makes_legal(given, random):
+    problem, options = given
+    job = job_of(problem, **options)
+    offered = sorted(job.allowance.at_risk(job.allowance.removing(strategies.names_of(problem))))
+    for chance in (0.1, 0.2, 0.4):
+        closed = strategies.some(random, offered, chance)
+        wide = [graph.without(closed) for graph in job.wide.values()]
+        narrow = [graph.without(closed) for graph in job.graphs.values()]
+        assert all(wide) == all(narrow)
+        assert not all(wide) or list(map(shape, wide)) == list(map(shape, narrow))
+
+
+def shape(graph):
+    """The actions at each cost."""
+    return {(graph.costs[n], action) for n in graph.nodes() for action, _ in graph.edges(n)}
+
+
+@given(jobs(slack=0.8, blocks=0.4))
+def test_every_design_upon_a_base_is_valid_and_irredundant(given):
+    problem, options = given
+    job = job_of(problem, **options | {"max_removals": 6})
+    assume(job.joint and job.may_gain and (job.allowance.slack or job.allowance.hierarchy))
+    for seed in range(2):
+        for found in filter(None, islice(Improver(job, Standing())._upon_a_base(seed), 6)):
+            assert_irredundant(job, found.changes, found.wcd)
+
+
+def test_a_base_forces_the_detour_that_parts_two_goals():
+    problem = grd.load(Text("bypass.grid", ".A.B\n.#.#\n.#.#\n..@#"))
+    assert job_of(problem).least_wcd == 3
+    job = job_of(problem, slack=2)
+    base = forcing_detours(job, job.wcd_before, 0)
+    assert job.least_wcd == 0
+    assert (base.removed, job.pruned(base).wcd) == ({"(move c2_0 c1_0)"}, 0)
+
+
+def test_under_slack_the_flow_sees_that_one_door_cannot_serve_two_goals_in_turn():
+    job = job_of(grd.load(Text("door.grid", "A.B\n#.#\n...\n.@.")), slack=2)
+    assert (least_wcd(job.joint, job.wcd_before), job.least_wcd) == (0, 3)
+
+
+def test_plans_between_walls_are_not_next_to_each_other(tmp_path):
+    job = job_of(grd.load(write(tmp_path / "hall.grid", hall(12))), barriers="cells")
+    joint = job.barriers.joint
+    assert plans_negotiated(joint, 0, None, aloof=True) is None
+    routes = plans_negotiated(joint, 1, None, aloof=True)
+    assert judge_of(job).measure(job.barriers.all_but(np.concatenate(routes))).wcd == 1
 
 
 def test_pruning_leaves_the_blocks_and_drops_a_removal_that_a_block_makes():
