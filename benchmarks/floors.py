@@ -15,7 +15,7 @@ from benchmarks.harness import Collection, Run, grd_asp, python, share, table
 _LIMIT, _RUNS = 20, 3
 
 
-def _problems(public: Collection) -> Iterator[tuple[str, list[str], dict[str, Any]]]:
+def floor_problems(public: Collection) -> Iterator[tuple[str, list[str], dict[str, Any]]]:
     """The name of each, its arguments on the command line, and its expected answers."""
     folder = public.root / "floors"
     for name, known in json.loads((folder / "expected.json").read_text()).items():
@@ -27,7 +27,7 @@ def _problems(public: Collection) -> Iterator[tuple[str, list[str], dict[str, An
 
 def floors_wcd(public: Collection) -> Iterator[str]:
     rows, baseline = [], Path(__file__).with_name("plain_search.py")
-    for name, arguments, known in _problems(public):
+    for name, arguments, known in floor_problems(public):
         runs = [(grd_asp("wcd", *arguments), python(baseline, *arguments[:3:2])) for _ in range(5)]
         ours, plain = (
             statistics.median(run.seconds for run in side) for side in zip(*runs, strict=True)
@@ -44,7 +44,7 @@ def _reduce(*arguments: object) -> Run:
     return grd_asp("reduce", *arguments, "-v", limit=_LIMIT)
 
 
-def _first_seconds(run: Run) -> float:
+def first_seconds(run: Run) -> float:
     """When the first design with the last one's wcd was shown."""
     shown = re.search(rf"\[ *([\d.]+) s\] wcd {run.answer['wcd']} \(", run.log)
     return float(shown[1]) if shown else run.seconds
@@ -54,7 +54,7 @@ def _cells(runs: list[Run]) -> list[str]:
     return [
         ", ".join(str(run.answer["price"]) for run in runs),
         str(min(run.answer["price_lower_bound"] for run in runs)),
-        f"{max(map(_first_seconds, runs)):.1f}",
+        f"{max(map(first_seconds, runs)):.1f}",
         f"{max(run.megabytes for run in runs):.0f}",
     ]
 
@@ -70,7 +70,7 @@ def _is_irredundant(path: str, run: Run, deviation: int) -> bool:
 
 def floors_reduce(public: Collection) -> Iterator[str]:
     header, rows = ["Barriers", "At least", "First design s", "MB"], []
-    for name, arguments, known in _problems(public):
+    for name, arguments, known in floor_problems(public):
         runs = [_reduce(*arguments) for _ in range(_RUNS)]
         answers = (run.answer for run in runs)
         proven = share(a["wcd_proven"] and a["wcd"] == known["least_wcd"] for a in answers)

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -43,6 +43,10 @@ def assert_best(problem, options, tried, design):
     assert_irredundant(job_of(problem, **options), changes_of(design), design.wcd)
 
 
+FEWER = settings(max_examples=settings().max_examples * 2 // 5)  # each tries every design
+
+
+@FEWER
 @pytest.mark.parametrize("kind", ["one-way", "two-way", "cells", "changes"])
 @given(data=st.data())
 def test_every_method_finds_the_best_of_all_designs(kind, data):
@@ -53,6 +57,7 @@ def test_every_method_finds_the_best_of_all_designs(kind, data):
         assert_best(problem, options, tried, grd.reduce(problem, method=method, **options))
 
 
+@FEWER
 @given(jobs(blocks=0))
 def test_all_methods_list_the_same_optimal_designs(job):
     problem, options = job
@@ -60,6 +65,7 @@ def test_all_methods_list_the_same_optimal_designs(job):
     assert ours.designs == theirs.designs
 
 
+@FEWER
 @given(jobs(), st.sampled_from(["auto", "auto", "asp", "pruned"]))
 def test_an_obstacle_is_a_minimal_set_of_goals(job, method):
     problem, options = job
@@ -72,6 +78,7 @@ def test_an_obstacle_is_a_minimal_set_of_goals(job, method):
     assert obstacle.goals or least in (0, None)
 
 
+@FEWER
 @given(jobs(blocks=0), st.data())
 def test_more_freedom_never_raises_the_least_wcd(job, data):
     problem, options = job
@@ -86,6 +93,7 @@ def test_more_freedom_never_raises_the_least_wcd(job, data):
     assert grd.reduce(problem, **options | data.draw(st.sampled_from(freer))).wcd <= least
 
 
+@FEWER
 @given(jobs())
 def test_a_sweep_has_the_least_wcd_for_each_number_of_changes(job):
     problem, options = job
@@ -104,6 +112,7 @@ def test_a_sweep_has_the_least_wcd_for_each_number_of_changes(job):
     assert sweep.status == ("infeasible" if 0 <= target < last else "optimal")
 
 
+@FEWER
 @given(jobs(slack=0, blocks=0))
 def test_a_sweep_has_the_least_wcd_for_each_slack(job):
     problem, options = job
