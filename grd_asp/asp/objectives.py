@@ -6,7 +6,6 @@ An objective that is not recognised here proves neither.
 
 import math
 import os
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -14,12 +13,14 @@ from typing import NamedTuple, TypeAlias
 
 from clingo import SymbolType, ast, parse_term
 
-from grd_asp.asp.solver import with_absolute_includes
+from grd_asp.asp.syntax import derived, mentioned, statements
 from grd_asp.formats import shipped
 from grd_asp.formats.text import read_text
 from grd_asp.model.text import Text
 
-_TARGET = "tolerated_wcd"
+# Either of these switches off the shipped objective's wcd.
+_SWITCHES = ("tolerated_wcd", "own_objective")
+_UNLESS_SWITCHED = ("not tolerated_wcd(_)", "not own_objective")
 
 
 class _Term(NamedTuple):
@@ -49,43 +50,40 @@ def aims_of(design: Text | None, extra: Iterable[Text]) -> tuple[bool, bool]:
 
 def unread(texts: Iterable[Text], predicates: Iterable[str]) -> list[str]:
     """The predicates that no rule mentions."""
-    with_bodies = ast.ASTType.Rule, ast.ASTType.Minimize
-    rules = (s for s in _statements(texts) if s.ast_type in with_bodies)
-    words = set(re.findall(r"\w+", " ".join(map(str, rules))))
-    return [name for name in predicates if name not in words]
-
-
-def _statements(texts: Iterable[Text]) -> list[ast.AST]:
-    statements: list[ast.AST] = []
-    for text in texts:
-        with suppress(RuntimeError):  # grounding reports a syntax error, with its line
-            ast.parse_string(
-                with_absolute_includes(text), statements.append, logger=lambda *_: None
-            )
-    return statements
+    names = list(predicates)
+    found = {name for name, _ in mentioned(texts, names)}
+    return [name for name in names if name not in found]
 
 
 def _levels(texts: Iterable[Text]) -> _Levels | None:
-    """None if the rules set a target. A priority that is no plain number counts as the highest."""
+    """None if the rules switch the wcd off. A priority that is no plain number counts as the
+    highest."""
     levels: dict[float, set[_Term]] = defaultdict(set)
-    for statement in _statements(texts):
-        if statement.ast_type == ast.ASTType.Minimize:
-            levels[_value(str(statement.priority))].add(_term(statement))
-        elif statement.ast_type == ast.ASTType.Rule and _TARGET in str(statement.head):
+    for tree, code, *_ in statements(texts):
+        if tree.ast_type == ast.ASTType.Minimize:
+            levels[_value(str(tree.priority))].add(_term(tree))
+        elif any(name in code for name in _SWITCHES) and any(
+            atom.name in _SWITCHES for atom in derived(tree)
+        ):
             return None
     return [levels[priority] for priority in sorted(levels, reverse=True)]
 
 
+class _Numbering(ast.Transformer):
+    def __init__(self) -> None:
+        self._names = {"_": "_"}
+
+    def visit_Variable(self, variable: ast.AST) -> ast.AST:
+        return variable.update(name=self._names.setdefault(variable.name, f"V{len(self._names)}"))
+
+
 def _term(statement: ast.AST) -> _Term:
-    numbers: dict[str, int] = {}
+    numbered = _Numbering()
 
     def spelt(part: ast.AST) -> str:
-        def numbered(variable: re.Match[str]) -> str:
-            return f"V{numbers.setdefault(variable[0], len(numbers))}"
+        return str(numbered(part))
 
-        return re.sub(r"\b[A-Z]\w*", numbered, str(part))
-
-    body = (literal for literal in statement.body if str(literal) != f"not {_TARGET}(_)")
+    body = (literal for literal in statement.body if str(literal) not in _UNLESS_SWITCHED)
     return _Term(spelt(statement.weight), (*map(spelt, statement.terms),), (*map(spelt, body),))
 
 
