@@ -14,6 +14,7 @@ from grd_asp.api.running import (
     refuse_encodings,
     sendable,
     solve,
+    warn_of_stray_terms,
 )
 from grd_asp.formats.allowances import Request
 from grd_asp.formats.settings import setting_of
@@ -124,6 +125,7 @@ def job_for(
             "replaced alone; replace the design encoding too"
         )
     _refuse_unread_options(context, allowance)
+    warn_of_stray_terms(context, setting, allowance)
     graphs: dict[int, PlanGraph | None] = {}
     found = (
         (goal, graphs.setdefault(goal, graph))

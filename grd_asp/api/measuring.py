@@ -12,6 +12,7 @@ from grd_asp.api.running import (
     refuse_encodings,
     sendable,
     solve,
+    warn_of_stray_terms,
 )
 from grd_asp.formats.settings import ModelOptions, setting_of
 from grd_asp.measure.pairwise import measure
@@ -60,6 +61,7 @@ def measured(
 ) -> Measurement:
     if method in ("auto", "asp"):
         refuse_encodings(context, "wcd", "wcd", *(["plans"] if setting.library is None else []))
+        warn_of_stray_terms(context, setting)
         graphs = plan_graphs(context, setting, method)
         return measure(
             context, setting, graphs, whole=method == "asp", every_pair=pairs, offer=offer

@@ -14,6 +14,7 @@ from grd_asp.api.running import (
     refuse_encodings,
     sendable,
     solve,
+    warn_of_stray_terms,
 )
 from grd_asp.formats.goals import read_goals
 from grd_asp.formats.lifting import declarations_of
@@ -51,6 +52,7 @@ class Request:
 
             setting = setting_of(problem, options)
             refuse_encodings(context, "recognize", *(["plans"] if setting.library is None else []))
+            warn_of_stray_terms(context, setting)
             return problem, LegalFollower(setting, dict(plan_graphs(context, setting)), self.gaps)
         from grd_asp.recognition.consistency import ConsistencyFollower
 

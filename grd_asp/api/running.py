@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -10,19 +9,21 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, TypeVar, cast
 
 from grd_asp.api import loading
 from grd_asp.api.loading import Source
-from grd_asp.asp.lexing import checked_code
+from grd_asp.asp.lexing import check_rules, rules_text
 from grd_asp.formats import shipped
-from grd_asp.formats.text import Path, is_file, read_text
+from grd_asp.formats.text import Path, is_file
 from grd_asp.model.errors import InputError, LimitError, one_of, whole_number
 from grd_asp.model.floor import Cell
 from grd_asp.model.goal_costs import unsolved_goals
 from grd_asp.model.problem import Problem, has_free_actions
 from grd_asp.model.results import Interrupted, Result, Status
+from grd_asp.model.setting import Setting
 from grd_asp.model.text import Text
 from grd_asp.runtime import supervisor
 from grd_asp.runtime.context import Context, Report
 
 if TYPE_CHECKING:
+    from grd_asp.model.allowance import Allowance
     from grd_asp.model.design_results import Design
 
 R = TypeVar("R", bound=Result)
@@ -46,7 +47,7 @@ class LimitOptions(TypedDict, total=False):
 class RunOptions(LimitOptions, total=False):
     """jobs: the threads for decision diagrams.
     encodings: files to use in place of the shipped "plans", "wcd" or "design".
-    extra: a file, or several, of rules to add to the design encoding.
+    extra: rules to add to the design encoding: a file, the text itself, or several of those.
     clingo: options for clingo.
     stats: whether to record time by phase and the solver's counts.
     """
@@ -90,7 +91,7 @@ def problem_of(
 
 
 def context_of(options: RunOptions, report: Report) -> Context:
-    extra, clingo = options.get("extra") or (), options.get("clingo") or ()
+    clingo = options.get("clingo") or ()
     if isinstance(clingo, str):
         import shlex
 
@@ -106,21 +107,31 @@ def context_of(options: RunOptions, report: Report) -> Context:
             one_of(name.removesuffix(".lp"), REPLACEABLE, "encoding"): shipped.encoding_text(file)
             for name, file in (options.get("encodings") or {}).items()
         },
-        extra=tuple(
-            map(read_text, [extra] if isinstance(extra, str | os.PathLike | Text) else extra)
-        ),
+        extra=extra_texts(options.get("extra")),
         clingo=tuple(clingo),
         counting=options.get("stats", False),
     )
     for text in (*context.encodings.values(), *context.extra):
-        if found := re.search(
-            r"\b(removed|sensor|closed|occurs)\(\s*(?!variant)[a-z]\w*\(", checked_code(text)
-        ):
-            context.warn(
-                f"{text.name}: {found[0]}...)) matches no action; "
-                'actions are tuples of strings, as in ("move","a","b")'
-            )
+        check_rules(text)
     return context
+
+
+def extra_texts(given: Path | Text | Iterable[Path | Text] | None) -> tuple[Text, ...]:
+    given = given or ()
+    several = [given] if isinstance(given, str | os.PathLike | Text) else list(given)
+    names = [f"<extra {n}>" for n in range(1, len(several) + 1)] if several[1:] else ["<extra>"]
+    return tuple(map(rules_text, several, names))
+
+
+def warn_of_stray_terms(
+    context: Context, setting: Setting, allowance: "Allowance | None" = None
+) -> None:
+    """To be called where a user's rules meet a problem. Without any, clingo is not imported."""
+    if context.encodings or context.extra or context.objective:
+        from grd_asp.asp.strays import stray_warnings
+
+        for warning in stray_warnings(context, setting, allowance):
+            context.warn(warning)
 
 
 def cores() -> int:

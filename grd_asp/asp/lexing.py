@@ -1,7 +1,9 @@
 """Looking at a user's ASP text before clingo does."""
 
+import os
 import re
 
+from grd_asp.formats.text import Path, read_bytes, read_text, tidy
 from grd_asp.model import ceilings
 from grd_asp.model.errors import InputError
 from grd_asp.model.text import Text
@@ -9,6 +11,28 @@ from grd_asp.model.text import Text
 # Strings and comments, exactly as clingo reads them.
 _OUTSIDE = re.compile(r'%\*|%[^\n]*|#![^\n]*|"(?:[^"\\\n]|\\["\\n])*"')
 _INSIDE = re.compile(r"%\*|\*%|%[^\n]*")
+_INCLUDE = re.compile(r'#include\s*"([^"\\\n]*)"')
+# What no name of a file is likely to have: a neck, or a last full stop after more than a word.
+_RULES = re.compile(r":-|:~|\n|^\s*%|[\s(){}#].*\.\s*(\[.*\]\s*|%.*)?$").search
+
+
+def rules_text(given: Path | Text, name: str) -> Text:
+    """The rules in a file, or in the string itself."""
+    if isinstance(given, str) and not os.path.exists(given) and _RULES(given):
+        return tidy(name, given)
+    return read_text(given)
+
+
+def check_rules(text: Text, seen: set[str] | None = None) -> None:
+    """`checked_code` for a text and for the files that it includes."""
+    checked_code(text)
+    seen = set() if seen is None else seen
+    for name in _INCLUDE.findall(without_comments(text.content)):
+        beside = os.path.join(os.path.dirname(text.name), name)
+        path = beside if os.path.isfile(beside) else name
+        if os.path.isfile(path) and (real := os.path.realpath(path)) not in seen:
+            seen.add(real)  # clingo reads it as it is, so it is not tidied
+            check_rules(Text(path, read_bytes(path).decode(errors="replace")), seen)
 
 
 def without_comments(content: str) -> str:

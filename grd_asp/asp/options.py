@@ -61,8 +61,7 @@ def _refusal(option: str, reason: str = "decides what is computed") -> InputErro
 
 
 def _check(theirs: Sequence[str]) -> None:
-    for definition in _definitions(theirs):
-        _check_constant(definition)
+    constants_in(theirs)
     try:
         given, usual = _trial(theirs), _trial([])
     except RuntimeError as error:
@@ -85,9 +84,16 @@ def _spells(option: str, name: str) -> bool:
     return len(given) > 2 and f"--{name}".startswith(given)
 
 
+def constants_in(options: Sequence[str]) -> list[str]:
+    """Each as NAME=TERM, once it is known to be that."""
+    for definition in (definitions := list(_definitions(options))):
+        _check_constant(definition)
+    return definitions
+
+
 def _definitions(options: Sequence[str]) -> Iterator[str]:
     """The value of each `--const`, however it is spelt."""
-    for option, following in zip(options, [*options[1:], ""], strict=True):
+    for option, following in zip(options, [*options[1:], ""], strict=False):
         if short := re.fullmatch(r"-V*c(.*)", option, re.DOTALL):
             yield short[1] or following
         elif option.startswith("--cons") and _spells(option, "const"):

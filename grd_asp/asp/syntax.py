@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from clingo import ast
 from clingo.ast import AST, ASTType
 
+from grd_asp.asp.lexing import check_rules
 from grd_asp.asp.solver import with_absolute_includes
 from grd_asp.model.text import Text
 
@@ -33,11 +34,12 @@ class Statement(NamedTuple):
 
 def parsed(text: Text) -> tuple[Statement, ...] | None:
     """With those of the files that it includes. None if there is a syntax error, which grounding
-    reports with its line. The text must have passed `lexing.checked_code`."""
+    reports with its line."""
     return (_parse if "#include" in text.content else _remembered)(text)
 
 
 def _parse(text: Text) -> tuple[Statement, ...] | None:
+    check_rules(text)
     trees: list[AST] = []
     with suppress(RuntimeError, UnicodeError):
         ast.parse_string(with_absolute_includes(text), trees.append, logger=lambda *_: None)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from grd_asp.api.designing import reduce
 from grd_asp.api.loading import Source, fetch
 from grd_asp.api.measuring import wcd
+from grd_asp.api.running import extra_texts
 from grd_asp.api.saving import design_files
 from grd_asp.formats.actions import read_plan_folder
 from grd_asp.formats.allowances import OPTIONS
@@ -53,7 +54,7 @@ class Task:
                 keywords[name] = read(keywords[name])
         for name in keywords.keys() & {"encodings", "against"}:
             keywords[name] = {which: encoding_text(file) for which, file in keywords[name].items()}
-        keywords["extra"] = list(map(read_text, keywords.get("extra", ())))
+        keywords["extra"] = extra_texts(keywords.get("extra"))
         goals = source.goals_file and read_text(source.goals_file)
         designs = list(map(read_text, source.designs))
         source = replace(source, path=fetch(source.path), goals_file=goals, designs=designs)

@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing, suppress
 from functools import partial
 from typing import Any
 
-from grd_asp.api.running import REPLACEABLE, cores
+from grd_asp.api.running import REPLACEABLE, cores, extra_texts
 from grd_asp.batch import executors, summary, tables
 from grd_asp.batch.discovery import find_problems
 from grd_asp.batch.provenance import Run, digest, encoding_digest
@@ -217,6 +217,8 @@ def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any
                 one_of(k.removesuffix(".lp"), REPLACEABLE, "encoding"): encoding_digest(v)
                 for k, v in value
             }
+        elif name == "extra":
+            value = list(map(_hash, extra_texts(value)))
         elif name in _FILES:
             value = contents(value) if isinstance(value, str) else list(map(contents, value))
         found[name] = value

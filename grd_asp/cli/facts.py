@@ -9,6 +9,7 @@ from grd_asp.api.running import problem_of
 from grd_asp.cli import console, options
 from grd_asp.formats.allowances import Request
 from grd_asp.formats.settings import setting_of
+from grd_asp.model.errors import InputError
 from grd_asp.runtime.context import Context
 from grd_asp.workbench.facts import facts_for
 
@@ -23,15 +24,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="task (default), which is itself a PROBLEM; plans, for the first goal; wcd, for the "
         "first pair; or design",
     )
+    parser.add_argument("--pairs", action="store_true", help="with --for wcd, every pair of goals")
     options.add_model(parser)
     options.add_allowance(parser)
     options.add_running(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.pairs and args.kind != "wcd":
+        raise InputError("--pairs is only for --for wcd")
     keywords = options.keywords(args, *options.MODEL, *options.ALLOWANCE)
     text, warnings = options.obtained(
-        args, partial(_facts, options.source_of(args), args.kind, keywords)
+        args, partial(_facts, options.source_of(args), args.kind, args.pairs, keywords)
     )
     console.warn(args, warnings)
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -41,8 +45,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _facts(
-    source: Source, kind: str, keywords: Any, context: Context
+    source: Source, kind: str, pairs: bool, keywords: Any, context: Context
 ) -> tuple[str, tuple[str, ...]]:
     setting = setting_of(problem_of(source, context), keywords)
     allowance = Request.among(keywords).allowance(setting)
-    return facts_for(context, setting, allowance, kind)
+    return facts_for(context, setting, allowance, kind, every_pair=pairs)

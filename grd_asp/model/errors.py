@@ -26,6 +26,11 @@ class LimitError(GrdError):
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message that offers the nearest known name, or nothing if none is near."""
+    near = nearest(name, known)
+    return f"; did you mean '{near}'?" if near else ""
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     # Comparing is slow, so of very many names only those that start alike are tried.
@@ -33,8 +38,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     if len(names) > 2000:
         start = name[: len(name) // 2]
         names = list(islice((n for n in names if n.startswith(start)), 2000)) or names[:2000]
-    near = get_close_matches(name[:200], names, n=1)
-    return f"; did you mean '{near[0]}'?" if near else ""
+    return next(iter(get_close_matches(name[:200], names, n=1)), None)
 
 
 def whole_number(value: object, what: str, least: int = 0) -> int:

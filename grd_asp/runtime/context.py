@@ -20,6 +20,7 @@ class Context:
     jobs: int = 1
     encodings: Mapping[str, Text] = field(default_factory=dict)  # the user's, by name
     extra: tuple[Text, ...] = ()
+    objective: Text | None = None  # the user's own
     clingo: tuple[str, ...] = ()
     counting: bool = False
     counts: Counter[str] = field(default_factory=Counter)

@@ -1,7 +1,11 @@
 """The facts that each encoding runs on under plain clingo."""
 
+import os
+from collections.abc import Mapping
+
 from grd_asp.asp.task_facts import task_facts
 from grd_asp.design.instance import Instance
+from grd_asp.formats.text import read_text
 from grd_asp.measure.graph_facts import Part, graph_facts
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.errors import InputError
@@ -15,7 +19,7 @@ from grd_asp.runtime.context import Context
 
 
 def facts_for(
-    context: Context, setting: Setting, allowance: Allowance, kind: str
+    context: Context, setting: Setting, allowance: Allowance, kind: str, *, every_pair: bool = False
 ) -> tuple[str, tuple[str, ...]]:
     """The text, and warnings."""
     problem = setting.problem
@@ -34,17 +38,28 @@ def facts_for(
             continue
         rival = next((other for other in graphs if setting.compares(other, goal)), None)
         graphs[goal] = graph
-        if kind == "wcd" and rival is not None:
+        if kind == "wcd" and rival is not None and not every_pair:
             parts = {number: Part.whole(graphs[number]) for number in (rival, goal)}
             return str(graph_facts(parts, [(rival, goal)], setting.observer)), goal_warnings(
                 setting, costs
             )
+    if kind == "wcd" and setting.rivals(graphs):
+        return _for_every_pair(setting, graphs), goal_warnings(setting, costs)
     if kind == "wcd":
         raise InputError("there is no pair of distinct, reachable goals to write facts for")
     instance = Instance(setting, graphs, allowance, whole=True)
     return f"{instance.facts()}\n{instance.budgets()}\n{instance.task()}", goal_warnings(
         setting, costs
     )
+
+
+def _for_every_pair(setting: Setting, graphs: Mapping[int, PlanGraph]) -> str:
+    parts = {goal: Part.whole(graph) for goal, graph in graphs.items()}
+    facts = graph_facts(parts, [], setting.observer)
+    facts.comment("The pairs that count")
+    facts.lines(f"pair({goal},{other})." for goal, other in setting.rivals(graphs))
+    choice = read_text(os.path.join(os.path.dirname(__file__), "every_pair.lp"))
+    return f"{choice.content}\n{facts}"
 
 
 def _for_plans(context: Context, setting: Setting) -> str:
