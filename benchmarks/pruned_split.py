@@ -26,7 +26,7 @@ def least_wcd(path: str, max_removals: int) -> int:
 
     best = Best(Allowance(max_removals))
     pruned_reduce(solve, best, Changes(), every=False)
-    return best.designs[0][1].wcd
+    return int(best.score[0])
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@
 %         max_removals(Count)  max_sensors(Count)  max_changes(Count)  max_total_price(Price)
 %         tolerated_wcd(Cost)   the target, if any: every wcd up to this will do
 %         block(Block, Region, Cost)  opens(Block, Region)  removes(Block, Action)
+%         own_objective         another file says what to optimise first, in place of the wcd
 % Output  wcd(Cost)  removed(Action)  sensor(Action)  change_made(Change)  chosen(Block)
 
 #defined rivals/2.        #defined node/3.           #defined edge/4.           #defined end/2.
@@ -22,7 +23,7 @@
 #defined opens/2.         #defined removes/2.        #defined tolerated_wcd/1.
 #defined change_price/2.  #defined change_removes/2. #defined change_senses/2.
 #defined max_removals/1.  #defined max_sensors/1.    #defined max_changes/1.
-#defined cost_may_rise/2. #defined max_total_price/1.
+#defined cost_may_rise/2. #defined max_total_price/1. #defined own_objective/0.
 
 % Choose: changes. Each removes a set of actions or senses one. A single action needs no name.
 { change_made(Change) } :- change_price(Change, _).
@@ -97,10 +98,10 @@ wcd(Cost)        :- ambiguous(Cost), not ambiguous(Higher) : level(Cost, Higher)
 % Require: the wcd meets the target, if there is one.
 :- tolerated_wcd(Most), ambiguous(Cost), Cost > Most.
 
-% Optimise: the least wcd unless a target is set, then the cheapest blocks, then the least price,
-% and then, where the price does not tell it, the fewest changes.
+% Optimise: the least wcd, unless there is a target or another objective. Then the cheapest blocks,
+% then the least price, and then, where the price does not tell it, the fewest changes.
 #minimize { Higher - Lower @ 3, Higher : ambiguous(Higher), level(Lower, Higher),
-                                         not tolerated_wcd(_) }.
+                                         not tolerated_wcd(_), not own_objective }.
 #minimize { Cost @ 2, Block : chosen(Block), block(Block, _, Cost) }.
 #minimize { Price @ 1, Kind, C : billed(Kind, C, Price) }.
 #minimize { 1 @ 0, Kind, C : billed(Kind, C, _), prices_differ }.

@@ -17,6 +17,8 @@ from grd_asp.api.running import (
     warn_of_stray_terms,
 )
 from grd_asp.formats.allowances import Request
+from grd_asp.formats.objectives import objective_name
+from grd_asp.formats.priors import Priors
 from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import Path
 from grd_asp.measure.pairwise import measure
@@ -64,6 +66,8 @@ def reduce(
     budget: int | None = None,
     target: int | None = None,
     slack: int | str | None = None,
+    objective: Path | Text = "wcd",
+    priors: Priors | None = None,
     explain: bool = False,
     all: bool = False,
     method: str = "auto",
@@ -84,6 +88,8 @@ def reduce(
     budget: the greatest total price.
     target: give the cheapest design whose wcd is at most this.
     slack: how much a design may add to each goal's optimal cost: a number, or such as "10%".
+    objective: "wcd", "mean-wcd", "plan-wcd", "privacy", "plan-privacy", or a file of rules.
+    priors: for "mean-wcd", a weight for each goal.
     explain: also say why no design does better, in `obstacle`.
     all: also list every optimal design, in `designs`.
     method: "auto", "asp", or a paper's search: "pruned", "exhaustive" or "local".
@@ -105,10 +111,14 @@ def reduce(
         raise InputError(
             "--method local proves nothing, so it takes neither --target nor --explain"
         )
+    if objective not in ("wcd", None) and (explain or method == "local"):
+        option = "--explain" if explain else "--method local"
+        raise InputError(f"{option} is for the wcd, so it does not go with another --objective")
     request = Request.among(locals())
     course = _Course(method, all, explain, off, seed, verify)
     work = partial(_reduce, request, course, sendable(options))
-    return solve(problem, work, Design(status="limit", target=target), options)
+    nothing_yet = Design(status="limit", objective=objective_name(objective), target=target)
+    return solve(problem, work, nothing_yet, options)
 
 
 def job_for(
@@ -151,6 +161,12 @@ def prepared(
     allowance = request.allowance(setting)
     for warning in request.warnings(setting, allowance):
         context.warn(warning)
+    if rules := allowance.objective.rules:
+        from grd_asp.asp.own_objective import top_of_objective
+
+        context.objective = rules
+        objective = replace(allowance.objective, greatest=top_of_objective(rules).maximised)
+        allowance = replace(allowance, objective=objective)
     return setting, allowance
 
 
@@ -164,6 +180,7 @@ def _refuse_unread_options(context: Context, allowance: Allowance) -> None:
         "change_price": allowance.offer.option,
         "max_total_price": allowance.budget is not None and "--budget",
         "tolerated_wcd": allowance.target is not None and "--target or --explain",
+        "own_objective": not allowance.objective.is_wcd and "--objective",
         "cost_may_rise": allowance.slack and "--slack",
     }
     for name in unread([encoding, *context.extra], filter(given.get, given)):
@@ -189,13 +206,13 @@ def _reduce(
         return design
     from grd_asp.reference.verify import verify_design
 
-    if context.extra:
+    if own := "--extra" if context.extra else context.objective and context.objective.name:
         context.warn(
-            "the reference cannot read --extra, so it checks the design but not that it is the best"
+            f"the reference cannot read {own}, so it checks the design but not that it is the best"
         )
     with context.verifying(design):
         other = "exhaustive" if course.method == "pruned" else "pruned"
-        best = course.method != "local" and not context.extra
+        best = course.method != "local" and not own
         return verify_design(setting, allowance, design, other, best=best)
 
 
@@ -221,6 +238,8 @@ def _by_search(context: Context, setting: Setting, allowance: Allowance, course:
     from grd_asp.reference.legal import all_legal_plans
 
     refuse_encodings(context, f"--method {course.method}")
+    if context.objective:
+        raise InputError(f"--method {course.method} cannot read an objective of your own")
     context.progress("searching")
     off = course.unpruned
     tuning = Tuning("pruned-reduce" not in off, "subtrees" not in off, course.seed)

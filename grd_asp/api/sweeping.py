@@ -10,31 +10,49 @@ from grd_asp.api.designing import job_for, prepared
 from grd_asp.api.measuring import Options
 from grd_asp.api.running import AnyProblem, check_keywords, problem_of, sendable, solve
 from grd_asp.formats.allowances import Request
+from grd_asp.formats.objectives import objective_name
+from grd_asp.formats.priors import Priors
 from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import Path
 from grd_asp.model import ceilings
 from grd_asp.model.blocks import Block
 from grd_asp.model.changes import Change
 from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.model.objectives import NAMES, Objective
+from grd_asp.model.setting import Setting
 from grd_asp.model.sweep_results import Point, Sweep
 from grd_asp.model.text import Text
+from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
 
 def sweep_deviation(
-    problem: AnyProblem, up_to: int = 4, *, method: str = "auto", **options: Unpack[Options]
+    problem: AnyProblem,
+    up_to: int = 4,
+    *,
+    objective: str = "wcd",
+    priors: Priors | None = None,
+    method: str = "auto",
+    **options: Unpack[Options],
 ) -> Sweep:
-    """The wcd for each deviation from 0 to `up_to`. The other options are those of `wcd`."""
+    """The wcd for each deviation from 0 to `up_to`, and the value of another shipped `objective`.
+
+    The other options are those of `wcd`.
+    """
     check_keywords(options, Options)
     if options.get("deviation") is not None or options.get("plans") is not None:
         raise InputError("a sweep of the deviation takes neither --deviation nor --plans")
+    objective = one_of(objective or "wcd", NAMES, "objective")
     work = partial(
         _by_deviation,
         whole_number(up_to, "--up-to"),
         one_of(method, measuring.METHODS, "method"),
+        Request(objective=objective, priors=priors),
         sendable(options),
     )
-    return solve(problem, work, Sweep(status="limit", over="deviation"), options)
+    return solve(
+        problem, work, Sweep(status="limit", over="deviation", objective=objective), options
+    )
 
 
 def sweep_changes(
@@ -50,6 +68,8 @@ def sweep_changes(
     changes: Path | Text | Iterable[Change] | None = None,
     budget: int | None = None,
     target: int | None = None,
+    objective: Path | Text = "wcd",
+    priors: Priors | None = None,
     slack: int | str | None = None,
     method: str = "auto",
     **options: Unpack[Options],
@@ -78,6 +98,8 @@ def sweep_slack(
     changes: Path | Text | Iterable[Change] | None = None,
     budget: int | None = None,
     target: int | None = None,
+    objective: Path | Text = "wcd",
+    priors: Priors | None = None,
     method: str = "auto",
     **options: Unpack[Options],
 ) -> Sweep:
@@ -102,24 +124,45 @@ def _sweep(
     check_keywords(options, Options)
     one_of(method, ("auto", "asp"), "method")
     work = partial(_by_designs, over, request, method, up_to, sendable(options))
-    return solve(problem, work, Sweep(status="limit", over=over), options)
+    return solve(
+        problem,
+        work,
+        Sweep(status="limit", over=over, objective=objective_name(request.objective)),
+        options,
+    )
 
 
 def _by_deviation(
-    up_to: int, method: str, options: Options, problem: AnyProblem, context: Context
+    up_to: int,
+    method: str,
+    request: Request,
+    options: Options,
+    problem: AnyProblem,
+    context: Context,
 ) -> Sweep:
     setting = setting_of(problem_of(problem, context), options)
-    sweep = Sweep(status="limit", over="deviation")
+    objective = request.allowance(setting).objective
+    sweep = Sweep(status="limit", over="deviation", objective=objective.name)
     for deviation in range(up_to + 1):
         found = measuring.measured(
             context, setting.deviating(deviation), method, False, lambda _: None
         )
         assert found.wcd is not None
-        points = (*sweep.points, Point(budget=deviation, wcd=found.wcd))
+        value = (
+            None if objective.is_wcd else _value(context, setting.deviating(deviation), objective)
+        )
+        points = (*sweep.points, Point(budget=deviation, wcd=found.wcd, value=value))
         context.offer(
             sweep := replace(sweep, goals=found.goals, warnings=found.warnings, points=points)
         )
     return replace(sweep, status="optimal")
+
+
+def _value(context: Context, setting: Setting, objective: Objective) -> int | float:
+    from grd_asp.measure.values import valued
+
+    graphs = {goal: graph for goal, graph in plan_graphs(context, setting) if graph}
+    return objective.value(valued(objective, setting, graphs).score, graphs)
 
 
 def _by_designs(

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import clingo
 
 from grd_asp.asp.options import control_with, make_sound
+from grd_asp.asp.priorities import add_raised
 from grd_asp.asp.weights import Objective, WeightError, is_overflow
 from grd_asp.formats import shipped
 from grd_asp.formats.text import read_text
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 P = TypeVar("P", bound="Predicate")
 
-_PLACE = re.compile(r"<block>:(\d+):[\d:-]+ (?:error: |info: |warning: )?")
+_PLACE = re.compile(r"<(?:block|string)>:(\d+):[\d:-]+ (?:error: |info: |warning: )?")
 _COUNTING = threading.Lock()
 
 
@@ -80,10 +81,12 @@ class Program:
         facts: object,
         options: Iterable[str] = (),
         extra: Iterable[Text] = (),
+        outranking: Text | None = None,
     ) -> None:
+        """The priorities of the rules of `outranking` are raised by `RAISE`."""
         self._context = context
         self.encoding = context.encodings.get(name) or read_text(shipped.encodings()[name])
-        self._texts = [self.encoding, *extra]
+        self._texts = [self.encoding, *extra, *filter(None, [outranking])]
         self._messages: list[str] = []
         self.control = control_with(options, context.clingo, self._messages.append)
         self._objective = Objective()
@@ -93,7 +96,11 @@ class Program:
             # clingo calls all text "<block>", so each file is given line numbers of its own.
             skipped = 0
             for text in self._texts:
-                self.control.add("base", [], "\n" * skipped + with_absolute_includes(text))
+                code = "\n" * skipped + with_absolute_includes(text)
+                if text is outranking:
+                    add_raised(self.control, code, self._messages.append)
+                else:
+                    self.control.add("base", [], code)
                 skipped += text.content.count("\n") + 1
             self.control.add("base", [], "\n" * skipped + str(facts))
             self.control.ground([("base", [])])

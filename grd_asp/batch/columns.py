@@ -23,6 +23,15 @@ _ADDED = (
     _Added("reduce", "costs_after"),
     _Added("reduce", "obstacle"),
     _Added("reduce", "made_for"),
+    _Added("reduce", "objective", text=True),
+    _Added("reduce", "value_before"),
+    _Added("reduce", "value"),
+    _Added("reduce", "value_proven"),
+    _Added("reduce", "value_bound"),
+    _Added("reduce", "value_witnesses"),
+    _Added("reduce", "shown"),
+    _Added("reduce", "optimization"),
+    _Added("reduce", "priorities"),
 )
 
 # Every file has the columns below, so they must not change.

@@ -7,20 +7,6 @@ from grd_asp.model.game import OBJECTIVES
 _OWN = ("objective", "priors", "observer", "observer_at", "blockable", "simulate", "seed", "verify")
 
 
-def _named_prior(text: str) -> tuple[str, float]:
-    goal, prior = text.split("=")
-    return goal.strip(), float(prior)
-
-
-def _priors(text: str) -> list[float] | dict[str, float]:
-    if "=" not in text:
-        return options.list_of(float, "numbers")(text)
-    pairs = options.list_of(_named_prior, "GOAL=NUMBER for each goal")(text)
-    if len(named := dict(pairs)) < len(pairs):
-        raise argparse.ArgumentTypeError(f"a goal is given twice in '{text}'")
-    return named
-
-
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
     add = parser.add_argument_group("the game").add_argument
@@ -35,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--priors",
         metavar="P,P,...",
-        type=_priors,
+        type=options.priors,
         help="a weight for each goal, in order or as in A=3,B=1 (default: equal)",
     )
     add(

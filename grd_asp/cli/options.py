@@ -20,7 +20,7 @@ R = TypeVar("R", bound=Result)
 MODEL = ("deviation", "poi", "hidden", "tokens", "plans")
 ALLOWANCE = (
     "max_removals", "max_sensors", "protect", "blocks", "barriers", "removable", "changes",
-    "budget", "target", "slack",
+    "budget", "target", "slack", "objective", "priors",
 )  # fmt: skip
 RUN = ("time_limit", "memory_limit", "jobs", "extra", "clingo", "stats")
 # These may be in the problem's folder.
@@ -65,6 +65,20 @@ def _deviation(text: str) -> int | str | list[int | str]:
 def _goal(text: str) -> int | str:
     """A goal's number, or its letter."""
     return text.strip() if len(text.strip()) == 1 and text.strip().isalpha() else int(text)
+
+
+def _named_prior(text: str) -> tuple[str, float]:
+    goal, prior = text.split("=")
+    return goal.strip(), float(prior)
+
+
+def priors(text: str) -> list[float] | dict[str, float]:
+    if "=" not in text:
+        return list_of(float, "numbers")(text)
+    pairs = list_of(_named_prior, "GOAL=NUMBER for each goal")(text)
+    if len(named := dict(pairs)) < len(pairs):
+        raise argparse.ArgumentTypeError(f"a goal is given twice in '{text}'")
+    return named
 
 
 def replacement(text: str) -> tuple[str, str]:
@@ -166,7 +180,15 @@ def add_allowance(parser: argparse.ArgumentParser, *, sweeping: str | None = Non
     if sweeping != "slack":
         meaning = "a design may add N, or a share such as 10%%, to each goal's optimal cost"
         add("--slack", metavar="N", type=margin, help=meaning)
+    add_objective(add)
     return group
+
+
+def add_objective(add: Callable[..., object], *, own: bool = True) -> None:
+    names = "wcd (default), mean-wcd, plan-wcd, privacy or plan-privacy"
+    add("--objective", metavar="NAME", help=names + "; or a file of your own rules" * own)
+    meaning = "for mean-wcd, a weight for each goal, in order or as in A=3,B=1"
+    add("--priors", metavar="P,P,...", type=priors, help=meaning)
 
 
 def add_running(
@@ -257,6 +279,7 @@ def inputs_of(args: argparse.Namespace) -> list[str]:
     named = keywords(args, *BESIDE)
     files = [
         *(named.get(name) for name in BESIDE),
+        vars(args).get("objective"),
         *named.get("extra", ()),
         *named.get("encodings", {}).values(),
     ]

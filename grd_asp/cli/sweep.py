@@ -32,6 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         if name == "deviation":
             methods = measuring.METHODS
             add("--method", choices=methods, default="auto", metavar="METHOD", help="as for wcd")
+            options.add_objective(add, own=False)
         else:
             add("--method", choices=("auto", "asp"), default="auto", help="as for reduce")
             options.add_allowance(own, sweeping=name)

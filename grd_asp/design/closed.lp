@@ -2,4 +2,4 @@
 % This is added to their program, so that those actions are part of the design that is reported.
 
 #defined closed/1.
-#show closed(Action) : closed(Action).
+#show closed_by_design(Action) : closed(Action).

@@ -15,6 +15,7 @@ from grd_asp.model import outcomes, prose
 from grd_asp.model.allowance import NO_DESIGN
 from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
+from grd_asp.model.design_text import progress_line
 from grd_asp.model.results import Status
 
 Offer: TypeAlias = Callable[[Design], None]
@@ -33,10 +34,10 @@ def best_design(
     standing = Standing()
     offer(outcomes.no_design(job.before, job.allowance))
     if not (job.users_rules or job.allowance.hierarchy):
-        standing.offer(nothing := job.candidate(Changes(), job.wcd_before, irredundant=True))
+        standing.offer(nothing := job.unchanged)
         if standing.best:
             offer(measured(job, nothing, final=True))
-        if job.allowance.slack and job.shortcuts and nothing.cost[0]:
+        if job.allowance.slack and job.shortcuts:
             _start_without_slack(job, standing, offer)
         if _is_settled_by_graphs(job):
             if not standing.best:
@@ -51,7 +52,7 @@ def best_design(
         optimise(job, standing, _Display(job, standing, offer, enough).update)
     assert standing.best is not None
     design = measured(job, standing.best, final=True)
-    design = bounded(job, design, standing.lower, optimal=standing.settled)
+    design = bounded(job, design, standing.best, standing.lower, optimal=standing.settled)
     if every and design.status != "mismatch":
         design = _with_all(job, standing.best, design, offer)
     # A design that arrives at the last moment may yet refute the proof.
@@ -64,7 +65,7 @@ def _start_without_slack(job: Job, standing: Standing, offer: Offer) -> None:
     plain, start = replace(job, allowance=replace(job.allowance, slack=None)), time.monotonic()
     if _is_settled_by_graphs(plain):
         return
-    (first := Standing()).offer(plain.candidate(Changes(), job.wcd_before, irredundant=True))
+    (first := Standing()).offer(plain.unchanged)
     shown = _Display(job, standing, offer)
 
     def watch() -> None:
@@ -102,7 +103,7 @@ def has_design(job: Job) -> bool:
 
 def _is_settled_by_graphs(job: Job) -> bool:
     """Whether it is plain, without blocks or a user's rules, that no design is better than none."""
-    if job.allowance.rank(job.wcd_before) == 0 or nothing_helps(job):
+    if (job.by_wcd and job.allowance.rank(job.wcd_before) == 0) or nothing_helps(job):
         return True
     return job.allowance.target is not None and job.shortcuts and not job.may_gain
 
@@ -120,12 +121,14 @@ def _any_design(job: Job) -> Candidate | None:
 
 def nothing_helps(job: Job) -> bool:
     """Whether the witness outlasts every design that is allowed (Keren et al., Theorem 5)."""
-    allowance, witness = job.allowance, job.before.witness
-    if not job.wcd_before:
+    allowance, (score, witnesses) = job.allowance, job.valued_before
+    if not (score or allowance.objective.greatest):
         return True
-    if witness is None or allowance.sensing(job.setting.observer.tokens):
+    if allowance.sensing(job.setting.observer.tokens):
         return False
-    if not (changes := allowance.removing(action for plan in witness.plans for action in plan)):
+    if allowance.objective.greatest and allowance.slack:  # new plans may do what these do
+        return False
+    if not (changes := allowance.removing(a for w in witnesses for plan in w.plans for a in plan)):
         return True
     job.context.progress("unfolding the plan graphs")
     return not any(job.needed.isdisjoint(change.removes) for change in changes)
@@ -150,22 +153,14 @@ class _Display:
                 self._standing.offer(best := job.pruned(best.changes))
             self._candidate, design = best, measured(job, best, final=False)
             self._due = start + 4 * (time.monotonic() - start)
-        design = design and bounded(job, design, self._standing.lower, optimal=False)
+        if design and self._candidate:
+            design = bounded(job, design, self._candidate, self._standing.lower, optimal=False)
         if design and (design != self._design or start > self._said + 1):
             self._design, self._said = design, start
             self._offer(design)
-            job.context.progress(_progress_line(design))
+            job.context.progress(progress_line(design))
         if design and self._enough(design):
             self._standing.over.set()
-
-
-def _progress_line(design: Design) -> str:
-    proof = "proven least" if design.wcd_proven else f"at least {design.lower_bound}"
-    proof = proof if design.target is None else "meets the target"
-    if not (design.changes or design.blocks):
-        return f"wcd {design.wcd} ({proof}); looking for a design"
-    gap = f" with {design._gap}" if design.changes else ""
-    return f"wcd {design.wcd} ({proof}){gap}. Ctrl-C keeps the design."
 
 
 def _with_all(job: Job, best: Candidate, design: Design, offer: Offer) -> Design:

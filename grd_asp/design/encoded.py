@@ -7,14 +7,15 @@ from dataclasses import replace
 
 from clingo import Number, String
 
-from grd_asp.asp.facts import Facts
+from grd_asp.asp.facts import Facts, is_name, name_in
 from grd_asp.asp.solver import Answer, Program
-from grd_asp.asp.vocabulary.design import ChangeMade, Chosen, Closed, Removed, Sensor, ToleratedWcd
+from grd_asp.asp.vocabulary.design import ChangeMade, Chosen, Removed, Sensor, ToleratedWcd
 from grd_asp.asp.vocabulary.fields import NameField
 from grd_asp.asp.vocabulary.graphs import Wcd
 from grd_asp.design.instance import Instance
 from grd_asp.design.job import Job
-from grd_asp.design.standing import Candidate
+from grd_asp.design.standing import Candidate, Claims
+from grd_asp.formats import shipped
 from grd_asp.formats.text import read_text
 from grd_asp.model import ceilings
 from grd_asp.model.allowance import Cost
@@ -24,6 +25,8 @@ from grd_asp.runtime.context import Context
 
 _WCD, _BLOCKS, _PRICE, _COUNT = 3, 2, 1, 0  # the priorities in design.lp
 _SHOW_CLOSED = os.path.join(os.path.dirname(__file__), "closed.lp")
+_CLOSED = "closed_by_design"
+_OURS = "wcd", "removed", "sensor", "change_made", "chosen", _CLOSED
 _FOR_BLOCKS = 10_000  # conflicts
 ANY_WCD = ceilings.COST  # as a target. A user's rules may put the wcd above the measured one.
 DESCENDING = ("--opt-strategy=bb",)
@@ -68,7 +71,12 @@ class EncodedJob:
 
     def _program(self, options: Sequence[str], more: str) -> Program:
         context = self.job.context
-        program = Program(context, "design", self._facts + more, options, context.extra)
+        objective, rules = self.job.allowance.objective, list(context.extra)
+        if objective.rules:
+            more += "own_objective."
+        elif not objective.is_wcd:
+            rules.append(read_text(shipped.encodings()[objective.name]))
+        program = Program(context, "design", self._facts + more, options, rules, objective.rules)
         if self.job.users_rules:
             program.control.add("closed", [], read_text(_SHOW_CLOSED).content)
             program.control.ground([("closed", [])])
@@ -88,14 +96,19 @@ class EncodedJob:
         removed = {fact.action for fact in answer.read(Removed)} - changes.removed
         sensed = {fact.action for fact in answer.read(Sensor)} - changes.sensors
         changes = changes.plus([*map(removal, removed), *map(sensor, sensed)])
-        closed = {fact.action for fact in answer.read(Closed)}
-        if ruled := closed - job.allowance.closed_by(changes):
+        closed = {name_in(term) for (term,) in answer.arguments(_CLOSED, 1) if is_name(term)}
+        if ruled := set(filter(None, closed)) - job.allowance.closed_by(changes):
             known = filter(job.setting.problem.known_names.__contains__, ruled)
             changes = replace(changes, ruled_out=frozenset(known))
         cost, wcd = self.bound(answer.cost, answer.priorities), values[0].cost
-        if job.plain_objective and _WCD not in answer.priorities:
+        costs = dict(zip(answer.priorities, answer.cost, strict=True))
+        if job.plain_objective and job.by_wcd and _WCD not in costs:
             cost = job.allowance.rank(wcd), *cost[1:]
-        return Candidate(cost, changes, wcd)
+            costs = costs if job.allowance.target is not None else {_WCD: wcd, **costs}
+        ours = (symbol for symbol in answer.symbols if not any(symbol.match(n, 1) for n in _OURS))
+        shown = tuple(map(str, sorted(ours))) if job.users_rules else ()
+        score = wcd if job.by_wcd else costs.get(job.top_priority, 0)
+        return Candidate(cost, changes, wcd, claims=Claims(score, shown, costs))
 
     def bound(self, lower: Sequence[int], priorities: Sequence[int]) -> Cost:
         """A solver's bound on its first priorities, in the terms of a candidate's cost."""

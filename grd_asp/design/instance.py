@@ -9,8 +9,10 @@ from grd_asp.measure.overlap import Overlap
 from grd_asp.model import ceilings
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.changes import Change, is_single
+from grd_asp.model.errors import InputError
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
+from grd_asp.plans.subsets import deterministic
 
 
 class Instance:
@@ -29,10 +31,13 @@ class Instance:
         needed: Set[str] = frozenset(),
         comparing: bool = True,
     ) -> None:
+        if of_plans := allowance.objective.of_plans:
+            graphs = {goal: deterministic(graph) for goal, graph in graphs.items()}
         self._setting, self._graphs = setting, graphs
         self._allowance, self._whole = allowance, whole
         self.named: dict[str, Change] = {}  # the changes that `facts` gave by name
-        self._rivals = setting.rivals(graphs) if comparing else []
+        self._rivals = setting.rivals(graphs) if comparing and (whole or not of_plans) else []
+        self._sure: dict[int, tuple[set[int], set[int]]] = {}
         if whole:
             self._changeable = {action.name for action in setting.problem.actions}
             self._removals = allowance.removing(self._changeable)
@@ -44,7 +49,9 @@ class Instance:
         self._changeable = set().union(*(graph.actions() for graph in graphs.values()))
         self._removals = allowance.removing(self._changeable, needed)
         at_risk = allowance.at_risk(self._removals)
-        self._sure = {goal: _sure(graph, at_risk) for goal, graph in graphs.items()}
+        # Under slack, which ends count depends on the design. Some objectives read every step.
+        cut = {goal: graph for goal, graph in graphs.items() if not (graph.slack or of_plans)}
+        self._sure = {goal: _sure(graph, at_risk) for goal, graph in cut.items()}
 
     def facts(self) -> Facts:
         """All but the budgets."""
@@ -61,12 +68,19 @@ class Instance:
         facts = graph_facts(parts, rivals, self._setting.observer)
         facts.comment("Where legal plans end, and where those end of which a design must keep one")
         for goal, (graph, nodes, _) in parts.items():
-            ends, kept = self._sure[goal] if not self._whole else ((), ())
+            ends, kept = self._sure.get(goal, ((), ()))
             ordered = sorted(nodes)
             facts.extend(design.End, ((goal, n) for n in ordered if n in ends or graph.is_end(n)))
             facts.extend(design.Keep, ((goal, n) for n in ordered if n in kept or graph.is_kept(n)))
         rising = ((goal, graph) for goal, graph in self._graphs.items() if graph.slack)
         facts.extend(design.CostMayRise, ((goal, graph.deviation) for goal, graph in rising))
+        if weights := self._allowance.objective.weights:
+            if (
+                max((weights[n] * max(1, *g.costs) for n, g in self._graphs.items()), default=0)
+                > ceilings.COST
+            ):
+                raise InputError("--priors: with these costs, they have too many digits for clingo")
+            facts.extend(design.GoalWeight, ((goal, weights[goal]) for goal in self._graphs))
         present = self._changeable
         if not self._whole:
             present = {action for part in parts.values() for _, action, _ in part.edges()}
@@ -104,9 +118,10 @@ class Instance:
     def _part(self, goal: int, shared: set[int]) -> Part:
         """Beyond the shared nodes, a graph is followed only until its plans are safe from
         change."""
-        graph, (ends, kept) = self._graphs[goal], self._sure[goal]
-        if graph.slack:
+        graph = self._graphs[goal]
+        if goal not in self._sure:
             return Part.whole(graph)
+        ends, kept = self._sure[goal]
         may_be_kept = graph.leading_to(filter(graph.is_kept, graph.ends), lambda _: True)
         nodes, inner, pending = set(shared), set(shared), list(shared)
         while pending:
@@ -144,8 +159,6 @@ class Instance:
 def _sure(graph: PlanGraph, at_risk: Set[str]) -> tuple[set[int], set[int]]:
     """The nodes from which, under any design, a legal plan ends, and those from which a
     kept one does."""
-    if graph.slack:  # which ends count depends on the design
-        return set(), set()
     ends = graph.ends
     kept = list(filter(graph.is_kept, ends))
     sure = graph.leading_to(ends, lambda action: action not in at_risk)

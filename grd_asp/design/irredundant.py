@@ -1,6 +1,6 @@
 """Undoing the changes that a design can do without."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from grd_asp.design.ambiguity import Ambiguity, Undoing
 from grd_asp.model.allowance import Allowance
@@ -38,3 +38,14 @@ def irredundant(
                 changes, ambiguity = changes.less([change]), other
         if changes == before:
             return changes, ambiguity.wcd
+
+
+def irredundant_by(score_of: Callable[[Changes], int], changes: Changes) -> tuple[Changes, int]:
+    """The same for any score, by measuring the design anew without each change."""
+    score, before = score_of(changes), None
+    while changes != before:
+        before = changes
+        for change in sorted(changes.in_order, key=lambda change: -change.price):
+            if (other := score_of(fewer := changes.less([change]))) <= score:
+                changes, score = fewer, other
+    return changes, score

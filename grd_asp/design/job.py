@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from grd_asp.asp.own_objective import top_of_objective
 from grd_asp.design.detours import narrowed
 from grd_asp.design.standing import Candidate
 from grd_asp.design.unavoidable import unavoidable
 from grd_asp.measure.pairwise import measure
 from grd_asp.model.allowance import NO_DESIGN, Allowance, Cost
 from grd_asp.model.changes import Changes
+from grd_asp.model.objectives import Valued
 from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
@@ -74,7 +76,11 @@ class Job:
     @property
     def users_rules(self) -> bool:
         """Whether the user's encoding or rules have a say in what a design is."""
-        return bool(self.context.extra or "design" in self.context.encodings)
+        return bool(
+            self.context.extra
+            or "design" in self.context.encodings
+            or self.allowance.objective.rules
+        )
 
     @property
     def shortcuts(self) -> bool:
@@ -82,9 +88,27 @@ class Job:
         return self.method == "auto" and not self.users_rules
 
     @property
+    def by_wcd(self) -> bool:
+        """Flows, cuts and targets know of no other objective."""
+        return self.allowance.objective.is_wcd
+
+    @cached_property
+    def top_priority(self) -> int:
+        """That of the objective."""
+        rules = self.allowance.objective.rules
+        return top_of_objective(rules).priority if rules else 3
+
+    @property
     def plain_objective(self) -> bool:
-        """Whether the best design is that of `design.lp`: by wcd, then blocks, then price."""
-        return "design" not in self.context.encodings and self.aims.least_price
+        """Whether the best design is that of `design.lp`: by a score, then blocks, then price."""
+        own = "design" in self.context.encodings or self.allowance.objective.rules
+        return not own and self.aims.least_price
+
+    @property
+    def suits_targets(self) -> bool:
+        """Whether the best design is, for some wcd, the one with the fewest changes."""
+        counted = self.allowance.offer.unit_prices and not self.allowance.hierarchy
+        return self.by_wcd and self.plain_objective and counted
 
     @cached_property
     def aims(self) -> Aims:
@@ -118,7 +142,7 @@ class Job:
     @property
     def is_large(self) -> bool:
         """Whether flows and cuts are likely to give a design long before `design.lp` does."""
-        return self.nodes >= _LARGE_WALK and (self.is_walk or self.nodes >= _LARGE)
+        return self.by_wcd and self.nodes >= _LARGE_WALK and (self.is_walk or self.nodes >= _LARGE)
 
     @cached_property
     def needed(self) -> set[str]:
@@ -129,7 +153,9 @@ class Job:
     def joint(self) -> "JointGraph | None":
         from grd_asp.design.joint import joint_graph
 
-        return joint_graph(self.graphs, self.setting.poi) if self.shortcuts else None
+        return (
+            joint_graph(self.graphs, self.setting.poi) if self.shortcuts and self.by_wcd else None
+        )
 
     @cached_property
     def barriers(self) -> "Barriers":
@@ -168,17 +194,57 @@ class Job:
     @property
     def least_cost(self) -> Cost:
         """What the graphs alone show of the best design's cost."""
+        if not self.by_wcd:
+            return ()
         if (rank := self.allowance.rank(self.least_wcd)) == math.inf:
             return NO_DESIGN
         paying = self.may_gain and self.allowance.offer.unit_prices and not self.allowance.hierarchy
         return rank, 0, int(paying), *([] if self.allowance.offer.unit_prices else [0])
+
+    def left_by(self, changes: Changes) -> Mapping[int, PlanGraph | None]:
+        """The legal plans under a design. A goal has None if the design is not valid for it."""
+        if not (closed := self.allowance.closed_by(changes)):
+            return self.legal
+        graphs = {goal: graph.without(closed) for goal, graph in self.legal.items()}
+        if self.allowance.slack and not all(graphs.values()):
+            return {goal: graph.without(closed) for goal, graph in self.graphs.items()}
+        return graphs
+
+    def valued(self, changes: Changes) -> Valued:
+        """A valid design, by a shipped objective other than the wcd."""
+        from grd_asp.measure.values import valued
+
+        graphs = {goal: graph for goal, graph in self.left_by(changes).items() if graph}
+        setting = replace(
+            self.setting, observer=self.setting.observer.with_sensors(changes.sensors)
+        )
+        return valued(self.allowance.objective, setting, graphs)
+
+    @cached_property
+    def valued_before(self) -> Valued:
+        if self.by_wcd:
+            return Valued(self.wcd_before, tuple(filter(None, [self.before.witness])))
+        return self.valued(Changes())
+
+    @cached_property
+    def own_score_before(self) -> int | None:
+        from grd_asp.design.own_objective import score_before
+
+        return score_before(self)
+
+    @property
+    def unchanged(self) -> Candidate:
+        return self.candidate(Changes(), self.valued_before.score, irredundant=True)
 
     def candidate(self, changes: Changes, wcd: int, *, irredundant: bool = False) -> Candidate:
         return Candidate(self.allowance.cost(changes, wcd), changes, wcd, irredundant)
 
     def pruned(self, changes: Changes) -> Candidate:
         """A valid design, measured, and without the changes that it does not need."""
-        from grd_asp.design.irredundant import irredundant
+        from grd_asp.design.irredundant import irredundant, irredundant_by
 
+        if not self.by_wcd:
+            found = irredundant_by(lambda design: self.valued(design).score, changes)
+            return self.candidate(*found, irredundant=True)
         given = self.graphs, self.rivals, self.setting.observer, self.allowance
         return self.candidate(*irredundant(*given, changes), irredundant=True)

@@ -3,6 +3,8 @@
 import random
 from collections.abc import Iterator
 
+from clingo import Symbol, SymbolType
+
 from grd_asp.asp.solver import Answer, Program
 from grd_asp.design.encoded import EncodedJob
 from grd_asp.design.standing import Candidate, Standing
@@ -50,11 +52,16 @@ def neighbourhood_search(
         size = min(size * 1.1, 1000) if complete else max(3.0, size / 1.1)
 
 
+def _is_a_choice(symbol: Symbol) -> bool:
+    """What a user's rules show is taken to be one."""
+    return symbol.type == SymbolType.Function and symbol.name not in ("wcd", "closed_by_design")
+
+
 def _neighbourhood(
     program: Program, design: Answer, size: int, generator: random.Random
 ) -> list[int]:
     """Literals that keep all but `size` of a design's changes, and undo one of those."""
-    changes = sorted(symbol for symbol in design.symbols if symbol.name not in ("wcd", "closed"))
+    changes = sorted(symbol for symbol in design.symbols if _is_a_choice(symbol))
     if named := [symbol for symbol in changes if symbol.name == "change_made"]:
         changes = named + [symbol for symbol in changes if symbol.name in ("chosen", "sensor")]
     atoms = (program.control.symbolic_atoms[symbol] for symbol in changes)

@@ -40,7 +40,7 @@ def optimise(
     encoded = EncodedJob(job, most_changes)
     prove: Callable[[], object]
     budget = math.inf if job.allowance.hierarchy else encoded.budget
-    if _TIGHT < budget < math.inf and job.plain_objective and job.allowance.offer.unit_prices:
+    if _TIGHT < budget < math.inf and job.suits_targets:
         prove = partial(proofs.Targets(encoded).settle, standing)
     else:
         program = encoded.program(DESCENDING if budget <= _TIGHT else CORE_GUIDED)

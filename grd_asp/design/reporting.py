@@ -1,7 +1,6 @@
 """From a solver's design to a result, measured again on the graphs."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 
 from grd_asp.design.job import Job
@@ -11,8 +10,9 @@ from grd_asp.model import outcomes
 from grd_asp.model.allowance import Cost
 from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
+from grd_asp.model.objectives import Valued
 from grd_asp.model.problem import goal_title
-from grd_asp.plans.graph import PlanGraph, optimal_costs
+from grd_asp.plans.graph import optimal_costs
 
 
 def measured(job: Job, candidate: Candidate, *, final: bool) -> Design:
@@ -21,58 +21,98 @@ def measured(job: Job, candidate: Candidate, *, final: bool) -> Design:
     An answer set that is not `final` may overstate its wcd.
     """
     changes, wcd, after = candidate.changes, candidate.wcd, job.before
-    lost: list[int] = []
-    graphs: Mapping[int, PlanGraph | None] = job.legal
-    if changes != Changes():
-        closed = job.allowance.closed_by(changes)
-        graphs = {goal: graph.without(closed) for goal, graph in job.legal.items()}
-        if job.allowance.slack and not all(graphs.values()):
-            graphs = {goal: graph.without(closed) for goal, graph in job.graphs.items()}
-        lost = [goal for goal, graph in graphs.items() if not graph]
+    graphs = job.left_by(changes)
+    lost = [goal for goal, graph in graphs.items() if not graph]
+    if changes != Changes() and not lost:
         setting = replace(job.setting, observer=job.setting.observer.with_sensors(changes.sensors))
-        after = after if lost else measure(job.quiet, setting, graphs.items())
-    if not (lost or final):
+        after = measure(job.quiet, setting, graphs.items())
+    if not (job.by_wcd or job.users_rules):  # nothing is claimed of the wcd
+        wcd = after.lower_bound
+    elif not (lost or final):
         wcd = min(wcd, after.lower_bound)
     design = outcomes.design_of(
         job.setting, job.allowance, job.before, changes, wcd, after.witness, optimal_costs(graphs)
     )
+    design, fault = _with_claims(job, design, candidate, valid=not lost)
     if lost:
-        goal, graph = goal_title(job.setting.problem, lost[0]) + ",", job.graphs[lost[0]]
+        goal, graph = goal_title(job.setting.problem, lost[0]), job.graphs[lost[0]]
         kept = job.setting.lost_plan(graph.optimal + graph.slack if graph.slack else None)
-        fault, value = f"the design is not valid: it leaves {goal} no {kept}", None
-    elif (value := after.wcd) != wcd:
-        fault = f"the design is said to have wcd {wcd}, but is measured at {value}"
+        fault = f"the design is not valid: it leaves {goal}, no {kept}"
+    elif after.wcd != wcd:
+        fault = f"the design is said to have wcd {wcd}, but is measured at {after.wcd}"
     elif not job.allowance.admits(changes):
         fault = "the design makes a change that the options do not allow"
     elif job.allowance.rank(wcd) == math.inf:
         fault = "the design misses the target"
-    else:
-        return design
-    if not job.users_rules:
+    if fault and not job.users_rules:
         raise AssertionError(fault)
-    return outcomes.mismatched(design, fault, value)
+    return outcomes.mismatched(design, fault, None if lost else after.wcd) if fault else design
 
 
-def bounded(job: Job, design: Design, lower: Cost, *, optimal: bool) -> Design:
+def _with_claims(
+    job: Job, design: Design, candidate: Candidate, *, valid: bool
+) -> tuple[Design, str | None]:
+    """With its value and what a user's rules say, and the fault in its value if there is one."""
+    objective, score = job.allowance.objective, candidate.score
+    if job.users_rules and (claims := candidate.claims):
+        own = (job.context.encodings.get("design"), *job.context.extra)
+        design = replace(
+            design,
+            shown=claims.shown,
+            optimization=tuple(claims.optimization.values()),
+            priorities=tuple(claims.optimization),
+            _measure="" if _comes_first(job, candidate) else ", ".join(t.name for t in own if t),
+        )
+    if objective.rules:
+        return outcomes.with_value(design, objective, job.own_score_before, Valued(score, ())), None
+    if job.by_wcd or not valid:
+        return design, None
+    found = job.valued(candidate.changes)
+    design = outcomes.with_value(design, objective, job.valued_before.score, found)
+    if found.score == score or not _comes_first(job, candidate):
+        return design, None
+    said = objective.value(score, job.legal)
+    return design, f"the design is said to have the value {said}, but is measured at {design.value}"
+
+
+def _comes_first(job: Job, candidate: Candidate) -> bool:
+    """Whether the objective is, alone, what the solver minimises first."""
+    if job.by_wcd:
+        return job.aims.least_wcd
+    priorities = candidate.claims.optimization if candidate.claims else ()
+    if max(priorities, default=0) > job.top_priority:
+        return False
+    return job.aims.least_wcd or bool(job.allowance.objective.rules)
+
+
+def bounded(job: Job, design: Design, best: Candidate, lower: Cost, *, optimal: bool) -> Design:
     """The design with what is proven about it, given that none costs less than `lower`."""
     if design.status == "mismatch":
         return design
     assert design.wcd is not None
-    allowance, wcd, price = job.allowance, 0, 0
+    allowance = job.allowance
+    score = design.wcd if job.by_wcd else best.score
+    least: int | None = None
+    price = 0
     if job.plain_objective:
-        wcd = min(int(lower[0]), design.wcd) if lower else 0
-        if lower[2:] and lower[:2] == (allowance.rank(design.wcd), design.block_cost or 0):
+        least = min(int(lower[0]), score) if lower else None
+        if lower[2:] and lower[:2] == (allowance.rank(score), design.block_cost or 0):
             price = min(int(lower[2]), design.price or 0)
-    elif not job.aims.least_wcd:
+    elif not _comes_first(job, best):
         pass
-    elif "design" in job.context.encodings:
-        wcd = design.wcd if optimal else 0
-        price = (design.price or 0) if optimal and job.aims.least_price else 0
-    elif lower:
-        wcd = max(0, min(int(lower[0]), design.wcd))
-    if allowance.target is not None:  # the wcd was not minimised
-        wcd = 0
-    gains = allowance.rank(design.wcd) < allowance.rank(job.wcd_before)
-    if gains and allowance.offer.unit_prices and not (job.users_rules or allowance.hierarchy):
+    elif optimal:
+        least, price = score, (design.price or 0) if job.aims.least_price else 0
+    elif lower and best.claims and "design" not in job.context.encodings:
+        is_first = job.by_wcd or job.top_priority in best.claims.optimization
+        least = min(int(lower[0]), score) if is_first else None
+    plain = not (job.users_rules or allowance.hierarchy) and allowance.offer.unit_prices
+    if plain and allowance.rank(score) < allowance.rank(job.valued_before.score):
         price = max(price, 1)
-    return replace(design, lower_bound=wcd, wcd_proven=wcd == design.wcd, price_lower_bound=price)
+    design = replace(design, price_lower_bound=price)
+    if job.by_wcd:  # under a target it was not minimised
+        wcd = max(least or 0, 0) if allowance.target is None else 0
+        return replace(design, lower_bound=wcd, wcd_proven=wcd == design.wcd)
+    if least is None and not (allowance.objective.greatest or allowance.objective.rules):
+        least = 0
+    bound = None if least is None else allowance.objective.value(least, job.legal)
+    return replace(design, value_bound=bound, value_proven=bound == design.value)

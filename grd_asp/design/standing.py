@@ -7,11 +7,22 @@ from grd_asp.model.allowance import NO_DESIGN, Cost
 from grd_asp.model.changes import Changes
 
 
+class Claims(NamedTuple):
+    score: int  # by the objective
+    shown: tuple[str, ...]  # by a user's rules
+    optimization: dict[int, int]  # the cost at each priority, the highest first
+
+
 class Candidate(NamedTuple):
     cost: Cost
     changes: Changes
     wcd: int
     irredundant: bool = False  # whether it is known to be
+    claims: Claims | None = None  # of its answer set
+
+    @property
+    def score(self) -> int:
+        return self.claims.score if self.claims else int(self.cost[0])
 
 
 class Standing:

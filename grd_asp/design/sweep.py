@@ -14,7 +14,6 @@ from grd_asp.design.optimiser import optimise
 from grd_asp.design.reporting import measured
 from grd_asp.design.standing import Candidate, Standing
 from grd_asp.model import prose
-from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
 from grd_asp.model.errors import InputError
 from grd_asp.model.sweep_results import Point, Sweep
@@ -28,8 +27,8 @@ def sweep_changes(job: Job, up_to: int | None, offer: Callable[[Sweep], None]) -
     curve = _Curve(job, up_to, offer)
     job = curve.job
     if not (job.users_rules or job.allowance.hierarchy) and nothing_helps(job):
-        curve.take(job.candidate(Changes(), job.wcd_before), 0)
-    elif job.plain_objective and job.allowance.offer.unit_prices and not job.allowance.hierarchy:
+        curve.take(job.unchanged, 0)
+    elif job.suits_targets:
         _by_targets(job, curve)
     else:
         _by_budgets(job, curve)
@@ -44,7 +43,7 @@ def sweep_slack(job: Job, up_to: int, offer: Callable[[Sweep], None]) -> Sweep:
         job.context.progress(f"designing with a slack of {slack}")
         allowance = replace(job.allowance, slack=slack, target=None)
         each = replace(job, context=job.quiet, allowance=allowance)
-        design = best_design(each, lambda _: None, enough=_soon_after_the_least_wcd())
+        design = best_design(each, lambda _: None, enough=_soon_after_the_best_value())
         if design.status == "mismatch":
             message = f"with a slack of {slack}, {design.message}"
             return replace(sweep, status="mismatch", message=message)
@@ -58,14 +57,14 @@ def sweep_slack(job: Job, up_to: int, offer: Callable[[Sweep], None]) -> Sweep:
     return _ended(sweep, target)
 
 
-def _soon_after_the_least_wcd() -> Callable[[Design], bool]:
+def _soon_after_the_best_value() -> Callable[[Design], bool]:
     deadline = math.inf
 
     def enough(design: Design) -> bool:
         nonlocal deadline
-        if design.wcd_proven:
+        if design.value_proven:
             deadline = min(deadline, time.monotonic() + _FOR_THE_PRICE)
-        return design.wcd_proven and time.monotonic() > deadline
+        return design.value_proven and time.monotonic() > deadline
 
     return enough
 
@@ -76,7 +75,10 @@ def _begun(job: Job, over: Literal["changes", "slack"]) -> Sweep:
         over=over,
         goals=job.before.goals,
         warnings=job.before.warnings,
-        message=None if job.aims.least_wcd else prose.OWN_MEASURE,
+        objective=(objective := job.allowance.objective).name,
+        message=None
+        if job.aims.least_wcd or objective.rules
+        else prose.own_measure(objective.name),
     )
 
 
@@ -85,6 +87,7 @@ def _point(design: Design, budget: int) -> Point:
     return Point(
         budget=budget,
         wcd=design.wcd,
+        value=None if design.objective == "wcd" else design.value,
         removed=design.removed,
         sensors=design.sensors,
         blocks=design.blocks or None,
@@ -124,7 +127,7 @@ class _Curve:
         if design.status == "mismatch":
             message = f"with a budget of {budget}, {design.message}"
             self._sweep = replace(self._sweep, status="mismatch", message=message)
-        self._point = replace(_point(design, budget), wcd=candidate.wcd)
+        self._point = _point(design, budget)
         if self._target is not None and candidate.wcd <= self._target:
             self._up_to = budget
             self.stay(budget + 1)
@@ -169,7 +172,19 @@ def _by_budgets(job: Job, curve: _Curve) -> None:
     """With prices, blocks or a user's objective, each budget is a problem of its own."""
 
     def best(budget: int | None) -> Candidate | None:
-        optimise(job, standing := Standing(), lambda: None, budget)
+        standing = Standing()
+
+        def watch() -> None:  # with no budget, only the best score is wanted
+            found = standing.best
+            if (
+                budget is None
+                and job.plain_objective
+                and found
+                and standing.lower >= found.cost[:1]
+            ):
+                standing.over.set()
+
+        optimise(job, standing, watch, budget)
         return standing.best
 
     if (unlimited := best(None)) is None:
@@ -179,5 +194,5 @@ def _by_budgets(job: Job, curve: _Curve) -> None:
         if found := best(budget):
             curve.take(found, budget)
             curve.stay(budget + 1)
-        if curve.is_over or (found and found.wcd <= unlimited.wcd):
+        if curve.is_over or (found and found.score <= unlimited.score):
             return

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
+from grd_asp.formats.objectives import objective_of
+from grd_asp.formats.priors import Priors
 from grd_asp.formats.shipped import toml_text
 from grd_asp.formats.text import Path
 from grd_asp.model.allowance import Allowance
@@ -35,6 +37,8 @@ class Request:
     budget: int | None = None
     target: int | None = None
     slack: int | str | None = None
+    objective: Path | Text | None = None
+    priors: Priors | None = None
 
     @classmethod
     def among(cls, keywords: Mapping[str, Any]) -> "Request":
@@ -46,6 +50,11 @@ class Request:
         if slack and setting.library is not None:
             raise InputError(
                 "--slack does not go with --plans: agents who keep to a library cannot adapt"
+            )
+        objective = objective_of(self.objective, self.priors, setting)
+        if self.target is not None and not objective.is_wcd:
+            raise InputError(
+                f"--target is a wcd, so it does not go with --objective {objective.name}"
             )
         removals = _number(self.max_removals, "--max-removals")
         sensors = _number(self.max_sensors, "--max-sensors")
@@ -64,6 +73,7 @@ class Request:
             _number(self.budget, "--budget"),
             _number(self.target, "--target"),
             slack,
+            objective,
         )
 
     def warnings(self, setting: Setting, allowance: Allowance) -> Iterator[str]:

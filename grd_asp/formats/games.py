@@ -1,21 +1,19 @@
 """The options of an active design problem, checked and read into a `Game`."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TypeAlias, TypedDict
+from typing import TypedDict
 
 from grd_asp.formats.floors import free_cell
+from grd_asp.formats.priors import Priors, priors_of
 from grd_asp.formats.settings import setting_of
 from grd_asp.model.errors import InputError, one_of, suggestion
 from grd_asp.model.floor import Cell, Floor, at, cell_name
 from grd_asp.model.game import OBJECTIVES, Game, Score
 from grd_asp.model.lifted import Lifted
 from grd_asp.model.names import words
-from grd_asp.model.problem import Action, Problem, altered, goal_name, goal_number
+from grd_asp.model.problem import Action, Problem, altered
 from grd_asp.model.walls import built_walls
-
-Priors: TypeAlias = Sequence[float] | Mapping[str, float] | Mapping[int, float]
 
 
 class GameOptions(TypedDict, total=False):
@@ -63,31 +61,11 @@ def game_of(problem: Problem, options: GameOptions) -> Game:
     return Game(setting_of(problem, {}), tuple(interventions), priors, score)
 
 
-def _in_order(named: Mapping[str, float] | Mapping[int, float], problem: Problem) -> list[float]:
-    priors: dict[int, float] = {}
-    for goal, prior in named.items():
-        if (number := goal_number(problem, goal)) in priors:
-            raise InputError(f"--priors gives goal {goal_name(problem, number)} twice")
-        priors[number] = prior
-    numbers = range(len(problem.goals))
-    if lacking := [goal_name(problem, n) for n in numbers if n not in priors]:
-        raise InputError(f"--priors has no value for goal {', nor '.join(lacking)}")
-    return [priors[n] for n in numbers]
-
-
 def _priors(given: Priors | None, problem: Problem) -> tuple[float, ...] | None:
     if given is None:
         return None
-    if isinstance(given, Mapping):
-        given = _in_order(given, problem)
-    if len(given) != (goals := len(problem.goals)):
-        raise InputError(f"--priors lists {len(given)} values, but there are {goals} goals")
-    for prior in given:
-        if isinstance(prior, str) or not (math.isfinite(prior) and prior >= 0):
-            raise InputError(
-                f"--priors: a prior cannot be negative or other than a number: {prior!r}"
-            )
-    return tuple(float(prior / (max(given) or 1)) for prior in given)
+    priors = priors_of(given, problem)
+    return tuple(float(prior / (max(priors) or 1)) for prior in priors)
 
 
 def _refuse_uneven_costs(actions: Sequence[Action]) -> None:

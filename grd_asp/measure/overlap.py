@@ -88,23 +88,28 @@ class Overlap:
 
     def longest(self) -> list[Move]:
         """The moves to the deepest place."""
-        path, place = [], self.deepest
+        return self.path_to(self.deepest)
+
+    def path_to(self, place: Place) -> list[Move]:
+        path = []
         while way_back := self.places[place]:
             path.append((way_back[0], way_back[1], place))
             place = way_back[2]
         return path[::-1]
 
-    def witness(self, goals: tuple[int, int], path: Sequence[Move]) -> Witness:
-        """Finish both plans. The agent that has spent more along the path comes first."""
+    def witness(
+        self, goals: tuple[int, int], path: Sequence[Move], first: int | None = None
+    ) -> Witness:
+        """Finish both plans. By default, the side that has spent more along the path is `first`."""
         end = path[-1][2] if path else ORIGIN
         prefixes = tuple(a for a, _, _ in path if a), tuple(b for _, b, _ in path if b)
         plans = [(*prefixes[side], *self.graphs[side].completion(end[side])) for side in (0, 1)]
         emits = self._observer.emits
         shared = (emits(action) & emits(other) for action, other, _ in path if action and other)
         seen = tuple(min(filter(None, tokens)) for tokens in shared if tokens != {None})
-        one, other = (
-            (0, 1) if self.graphs[0].costs[end[0]] >= self.graphs[1].costs[end[1]] else (1, 0)
-        )
+        if first is None:
+            first = int(self.graphs[0].costs[end[0]] < self.graphs[1].costs[end[1]])
+        one, other = first, 1 - first
         return Witness(
             (goals[one], goals[other]),
             prefixes[one],

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from grd_asp.model.blocks import Hierarchy
 from grd_asp.model.changes import Change, Changes
 from grd_asp.model.margins import Margin
+from grd_asp.model.objectives import Objective
 from grd_asp.model.offers import Offer
 
 Cost: TypeAlias = tuple[float, ...]  # by priority, the highest first; a bound may stop short
@@ -27,6 +28,7 @@ class Allowance:
     budget: int | None = None  # for the total price
     target: int | None = None  # a wcd that a design must reach, and need not pass
     slack: Margin | None = None
+    objective: Objective = Objective()  # noqa: RUF009 (it is frozen)
 
     def removing(self, actions: Iterable[str], spared: Set[str] = frozenset()) -> set[Change]:
         """The allowed changes that remove any of these actions, and none that is `spared`."""
@@ -69,9 +71,9 @@ class Allowance:
             return wcd
         return 0 if wcd <= self.target else math.inf
 
-    def cost(self, changes: Changes, wcd: int) -> Cost:
-        """The wcd, the cost of the blocks, the price and, unless that tells it, the count."""
-        if (rank := self.rank(wcd)) == math.inf:
+    def cost(self, changes: Changes, score: int) -> Cost:
+        """The score, the cost of the blocks, the price and, unless that tells it, the count."""
+        if (rank := self.rank(score)) == math.inf:
             return NO_DESIGN
         blocks = self.hierarchy.cost_of(changes.blocks) if self.hierarchy else 0
         count = () if self.offer.unit_prices else (len(changes.made),)

@@ -2,18 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from textwrap import wrap
 from typing import Any
 
-from grd_asp.model import prose
 from grd_asp.model.changes import Changes
 from grd_asp.model.errors import InputError
 from grd_asp.model.problem import Problem
 from grd_asp.model.records import applied
 from grd_asp.model.results import OPTIONAL, Result, Witness
-from grd_asp.model.wording import Wording, plain_wording
-
-_SCREEN = 22  # lines. After more, the verdict is given again.
+from grd_asp.model.wording import Wording
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -53,6 +49,8 @@ class Design(Result):
     `price_lower_bound` is a price that no design is below, if its wcd and blocks are as good.
     `walls` has the cells that become walls, and `costs_after` each goal's optimal cost under slack.
     `made_for` has the agent and the observer that were assumed, as keywords of `wcd`.
+    `value` is by the `objective`, and `value_bound` is one that no valid design beats.
+    `shown` has what a user's rules show, and `optimization` the cost at each of the `priorities`.
     `measured_wcd` is given if it is not the wcd that a user's rules claim for the design.
     """
 
@@ -68,6 +66,15 @@ class Design(Result):
     changes: tuple[str, ...] = ()
     price: int | None = None
     price_lower_bound: int | None = None
+    objective: str = "wcd"
+    value_before: int | float | None = None
+    value: int | float | None = None
+    value_proven: bool = False
+    value_bound: int | float | None = None
+    value_witnesses: tuple[Witness, ...] | None = field(default=None, metadata=OPTIONAL)
+    shown: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
+    optimization: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
+    priorities: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
     walls: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
     target: int | None = field(default=None, metadata=OPTIONAL)
     slack: int | str | None = field(default=None, metadata=OPTIONAL)
@@ -83,6 +90,13 @@ class Design(Result):
     _kept: str = field(default="", compare=False, repr=False)
     _changes: Changes = field(default=Changes(), compare=False, repr=False)
     _wording: Wording | None = field(default=None, compare=False, repr=False)
+    _measure: str = field(default="", compare=False, repr=False)  # whose, if it outranks ours
+
+    def __post_init__(self) -> None:
+        if self.objective == "wcd":
+            ours = self.wcd_before, self.wcd, self.wcd_proven, self.lower_bound
+            for name, value in zip(("_before", "", "_proven", "_bound"), ours, strict=True):
+                object.__setattr__(self, f"value{name}", value)
 
     def apply(self, problem: Problem) -> Problem:
         """The problem with this design's removals and sensors, and its slack."""
@@ -92,68 +106,11 @@ class Design(Result):
             raise InputError("there is no design to apply: none had met the target at the limit")
         return applied(problem, self.to_dict(), "the design")
 
-    @property
-    def _words(self) -> Wording:
-        loose = self.removed if self.loose_removals is None else self.loose_removals
-        return self._wording or plain_wording(len(self.blocks), loose, self.sensors)
-
-    @property
-    def _gap(self) -> str:
-        return prose.gap(self.price or 0, self.price_lower_bound, self._words.noun)
+    def _verdict(self) -> str:
+        by = f" by the measure of {self._measure}" if self._measure else ""
+        return super()._verdict() + by * (self.status == "optimal")
 
     def _lines(self) -> list[str]:
-        if self.status == "infeasible":
-            verdict = [f"No valid design (infeasible): {self.message}", *self._why("Why")]
-            return verdict + self._goal_lines()
-        if self.wcd is None:
-            before = "" if self.wcd_before is None else f"; the wcd is {self.wcd_before}"
-            return [f"No design yet{before} ({self._verdict()})", *self._goal_lines()]
-        how = self._words.how
-        change = f"{self.wcd_before} → {self.wcd} by {how}" if how else f"{self.wcd} with no change"
-        verdict = [f"wcd {change} ({self._verdict()})", *self._caveats(changed=bool(how))]
-        lines = [*self._tree, *self._words.lines, self._kept, *self._alternatives()]
-        if self.obstacle and self.obstacle.goals:  # the witness is not the reason, and may mislead
-            lines += self._why("Why no lower" if self.obstacle.wcd == self.wcd else "How low")
-        else:
-            lines += self._witness_lines(self.witness, "now " if how else "")
-            lines += self._why("How low") if self.wcd else []
-        lines = [*verdict, *filter(None, lines)]
-        # A design may have taken long to find, so none of it is left out.
-        return lines + (verdict if len(lines) > _SCREEN else [])
+        from grd_asp.model.design_text import lines_of
 
-    def _why(self, question: str) -> list[str]:
-        return wrap(f"{question}: {self.obstacle.reason}.", 96) if self.obstacle else []
-
-    def _alternatives(self) -> list[str]:
-        if not self.designs:
-            return []
-        partly = " so far; there may be more" if self.status == "limit" else ""
-        lines = [f"{prose.count(len(self.designs), 'optimal design')}{partly}:"]
-        for number, design in enumerate(self.designs, 1):
-            items = prose.change_list(design.blocks, design.removed, design.sensors)
-            if not set(design.changes) <= set(items):
-                *first, last = *design.blocks, *design.changes
-                items = [*(f"{name}," for name in first), last]
-            lines += prose.listed([f"{number}.", *(items or ["no change"])])
-        return lines
-
-    def _caveats(self, *, changed: bool) -> list[str]:
-        if self.message:
-            return [f"MISMATCH: {self.message}."]
-        finished = self.status not in ("limit", "feasible")
-        if self.target is not None:
-            lines = [f"It meets the target of {self.target}."]
-        elif finished:
-            if self.status == "optimal" and not self.wcd_proven:
-                return [f"Note: {prose.OWN_MEASURE}."]
-            settled = not changed and self.wcd and self.wcd_proven
-            return ["No allowed design lowers it."] if settled else []
-        elif self.wcd_proven:
-            lines = ["It is proven that no valid design has a lower wcd."]
-        else:
-            lines = [f"A valid design may have a lower wcd, but none is below {self.lower_bound}."]
-        if self.block_cost and not (self.designs or finished):
-            lines.append("Cheaper blocks may give the same wcd.")
-        if self.price and not finished:
-            lines.append(f"The design has {self._gap}.")
-        return lines
+        return lines_of(self)

@@ -7,6 +7,7 @@ from grd_asp.model.allowance import Allowance
 from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Alternative, Design
 from grd_asp.model.margins import as_given
+from grd_asp.model.objectives import Objective, Valued
 from grd_asp.model.offers import WALL, Walls
 from grd_asp.model.problem import goal_title
 from grd_asp.model.results import Measurement, Witness
@@ -21,6 +22,7 @@ def no_design(before: Measurement, allowance: Allowance) -> Design:
         goals=before.goals,
         warnings=before.warnings,
         wcd_before=before.wcd,
+        objective=allowance.objective.name,
         target=allowance.target,
         slack=None if allowance.slack is None else as_given(allowance.slack),
     )
@@ -83,6 +85,17 @@ def _kept(setting: Setting, before: Measurement, after: Iterable[int | None]) ->
     return f"Every goal keeps its optimal cost: {', '.join(costs)}."
 
 
+def with_value(design: Design, objective: Objective, before: int | None, after: Valued) -> Design:
+    """`before` is a score."""
+    goals = [n for n, goal in enumerate(design.goals) if goal.cost is not None]
+    return replace(
+        design,
+        value_before=None if before is None else objective.value(before, goals),
+        value=objective.value(after.score, goals),
+        value_witnesses=None if objective.rules else after.witnesses,
+    )
+
+
 def changes_of(design: Design) -> Changes:
     return design._changes
 
@@ -103,6 +116,8 @@ def alternatives(allowance: Allowance, designs: Iterable[Changes]) -> tuple[Alte
 
 def proven(design: Design) -> Design:
     design = replace(design, status="optimal", price_lower_bound=design.price)
+    if design.objective != "wcd":
+        return replace(design, value_bound=design.value, value_proven=True)
     if design.target is not None:  # the wcd was not minimised
         return design
     return replace(design, lower_bound=design.wcd or 0, wcd_proven=True)
@@ -112,7 +127,9 @@ def mismatched(design: Design, fault: str, measured_wcd: int | None) -> Design:
     """A design that is not what its encoding says. Nothing is proven about it."""
     design = replace(design, status="mismatch", message=fault, measured_wcd=measured_wcd)
     warnings = (*design.warnings, fault)
-    return replace(design, wcd_proven=False, witness=None, warnings=warnings, _kept="")
+    return replace(
+        design, wcd_proven=False, value_proven=False, witness=None, warnings=warnings, _kept=""
+    )
 
 
 def infeasible(

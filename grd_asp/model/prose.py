@@ -7,9 +7,17 @@ from typing import Any
 
 from grd_asp.model.changes import sensor
 
-OWN_MEASURE = "your rules have an objective of their own, so a valid design may have a lower wcd"
 _ITEMS = re.compile(r"\([^)]*\)|\S+").findall  # actions, and bare tokens
 _MOST_LINES = 6  # for one list of actions, so that the verdict stays in view
+
+
+def own_measure(objective: str) -> str:
+    better = "a lower wcd" if objective == "wcd" else "a better value"
+    return f"your rules have an objective of their own, so a valid design may have {better}"
+
+
+def number(value: float | None) -> str:
+    return f"{round(value, 4)}" if isinstance(value, float) else str(value)
 
 
 def count(number: int, noun: str) -> str:

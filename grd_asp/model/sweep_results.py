@@ -22,6 +22,7 @@ class Point:
 
     budget: int
     wcd: int
+    value: int | float | None = field(default=None, metadata=OPTIONAL)  # by another objective
     removed: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
     sensors: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
     blocks: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
@@ -47,11 +48,19 @@ class Sweep(Result):
 
     over: Literal["deviation", "changes", "slack"]
     points: tuple[Point, ...] = ()
+    objective: str = "wcd"
     message: str | None = field(default=None, metadata=OPTIONAL)  # about a target or a user's rules
 
     def _lines(self) -> list[str]:
         points = self.points
-        columns = {self.over: [str(p.budget) for p in points], "wcd": [str(p.wcd) for p in points]}
+        columns = {
+            self.over: [str(point.budget) for point in points],
+            self.objective: [prose.number(point.value) for point in points],
+            "wcd": [str(point.wcd) for point in points],
+        }
+        title = _TITLES[self.over]
+        if self.objective != "wcd":
+            title = title.replace("least", "best").replace("wcd", self.objective)
         if self.over == "slack" or any(p.price not in (None, len(p.changes or ())) for p in points):
             columns["price"] = [point._price() for point in points]
         if self.over != "deviation":
@@ -59,4 +68,4 @@ class Sweep(Result):
         rows = zip(*([title, *cells] for title, cells in columns.items()), strict=True)
         label = "MISMATCH" if self.status == "mismatch" else "Note"
         note = [f"{label}: {self.message}."] if self.message else []
-        return [f"{_TITLES[self.over]} ({self._verdict()})", *prose.table(rows), *note]
+        return [f"{title} ({self._verdict()})", *prose.table(rows), *note]

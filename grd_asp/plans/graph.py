@@ -149,9 +149,13 @@ class PlanGraph:
         def expand(node: int, _: int) -> list[tuple[str, int, int]]:
             return [(a, n, self.costs[n]) for a, n in self.edges(node) if (node, a, n) in edges]
 
-        part = PlanGraph(0, expand, self.is_end, self.optimal, self.bound, self._keep_up_to)
-        part.slack = self.slack
-        return part
+        return self.alike(0, expand, self.is_end)
+
+    def alike(self, start: Hashable, expand: Expand, is_end: Callable[[Any], bool]) -> "PlanGraph":
+        """Another graph with the same bounds on its costs."""
+        other = PlanGraph(start, expand, is_end, self.optimal, self.bound, self._keep_up_to)
+        other.slack = self.slack
+        return other
 
     def completion(self, node: int) -> list[str]:
         """Actions that finish a legal plan from `node`."""

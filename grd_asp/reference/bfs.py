@@ -29,6 +29,10 @@ class Longest(NamedTuple):
     wcd: int
     witness: Witness | None
 
+    @property
+    def witnesses(self) -> tuple[Witness, ...]:
+        return (self.witness,) if self.witness else ()
+
 
 def look_alikes(
     first: LegalPlans, second: LegalPlans, observer: Observer

@@ -1,5 +1,6 @@
 """The best design by the papers' searches."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -7,9 +8,10 @@ from grd_asp.model import outcomes
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.changes import Changes
 from grd_asp.model.design_results import Design
+from grd_asp.model.objectives import Valued
 from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
-from grd_asp.reference.bfs import Longest, wcd_bfs
+from grd_asp.reference.bfs import wcd_bfs
 from grd_asp.reference.legal import LegalPlans
 from grd_asp.reference.local import local_search
 from grd_asp.reference.reduce import Best, Judge, exhaustive_reduce, pruned_reduce
@@ -36,22 +38,29 @@ def best_design(
     before = measured_before(setting, found)
     offer(outcomes.no_design(before, allowance))
 
-    def design(changes: Changes, longest: Longest) -> Design:
-        return outcomes.design_of(
-            setting, allowance, before, changes, *longest, judge.costs(changes)
-        )
+    def design(changes: Changes) -> Design:
+        longest, costs = judge.measure(changes), judge.costs(changes)
+        assert longest is not None
+        made = outcomes.design_of(setting, allowance, before, changes, *longest, costs)
+        at_first, after = judge.valued(Changes()), judge.valued(changes)
+        if isinstance(at_first, Valued) and isinstance(after, Valued):
+            return outcomes.with_value(made, allowance.objective, at_first.score, after)
+        return made
 
     judge = Judge(setting, {goal: plans for goal, plans in found.items() if plans}, allowance)
-    best = Best(allowance, lambda changes, longest: offer(design(changes, longest)))
+    best = Best(allowance, lambda changes: offer(design(changes)))
+    if allowance.objective.greatest:  # all goals share no more than two of them can
+        bounded = len(judge.plans) > 1 and setting.poi is None and not allowance.slack
+        best.unbeatable = -before.lower_bound if bounded else -math.inf
     _search(judge, best, method, tuning, every)
     if not best.designs:
         return outcomes.infeasible(
             setting, allowance, before, lambda goals: _can_keep(judge, goals)
         )
-    result = design(*best.designs[0])
+    result = design(best.designs[0])
     if method == "local":
         return replace(result, status="feasible")
-    designs = outcomes.alternatives(allowance, (changes for changes, _ in best.designs))
+    designs = outcomes.alternatives(allowance, best.designs)
     return replace(outcomes.proven(result), designs=designs if every else None)
 
 
@@ -77,8 +86,10 @@ def _search(judge: Judge, best: Best, method: str, tuning: Tuning, every: bool) 
     def loose_changes(root: Changes) -> None:
         if method == "exhaustive" or not tuning.pruned_reduce:
             exhaustive_reduce(judge, best, root, every=every)
+        elif allowance.objective.greatest and allowance.slack:
+            pruned_reduce(judge.valued, best, root, every=every, besides=judge.on_cheapest_plans)
         else:
-            pruned_reduce(judge.measure, best, root, every=every)
+            pruned_reduce(judge.valued, best, root, every=every)
 
     allowance = judge.allowance
     if allowance.hierarchy is None:
@@ -87,10 +98,15 @@ def _search(judge: Judge, best: Best, method: str, tuning: Tuning, every: bool) 
     trees = Trees(judge, allowance.hierarchy)
     if method == "local":
         local_search(trees, best, tuning.seed)
-        for changes, _ in best.designs[:1]:
+        for changes in best.designs[:1]:
             loose_changes(changes)
-    elif allowance.removals != 0 or allowance.sensors != 0 or allowance.slack:
-        # The rules that prune trees assume that nothing else will change, not even a cost.
+    elif (
+        allowance.removals != 0
+        or allowance.sensors != 0
+        or allowance.slack
+        or not allowance.objective.is_wcd
+    ):
+        # The rules that prune trees are for the wcd, where nothing else changes, not even a cost.
         for tree in trees.completions(frozenset()):
             loose_changes(Changes(blocks=tree))
     else:

@@ -46,11 +46,18 @@ def verify_design(
     setting: Setting, allowance: Allowance, result: Design, method: str, *, best: bool
 ) -> Design:
     """Check the design, and with `best` also that the reference's `method` finds none better."""
+    objective = allowance.objective
 
     def summary(design: Design) -> dict[str, Any]:
-        known = {"wcd_before": design.wcd_before, "costs": [goal.cost for goal in design.goals]}
+        known: dict[str, Any] = {
+            "wcd_before": design.wcd_before,
+            "costs": [goal.cost for goal in design.goals],
+        }
         if best:
             known |= {"wcd": design.wcd, "changes": len(design.changes)}
+            if not objective.is_wcd:  # equally good designs may differ in their wcd
+                del known["wcd"]
+                known |= {"value_before": design.value_before, "value": design.value}
             if allowance.target is not None:  # any wcd that meets it will do
                 known["meets_target"] = known.pop("wcd") is not None
             known |= {} if allowance.offer.unit_prices else {"price": design.price}
@@ -83,9 +90,34 @@ def verify_design(
                 setting, problem=problem, observer=setting.observer.with_sensors(result.sensors)
             )
             faults += _witness_faults(after, before, result.witness, result.wcd)
+            if not (objective.is_wcd or objective.rules):
+                faults += _value_faults(after, judge, result)
     if best and result.obstacle:
         faults += _obstacle_faults(partial(has_design, setting, found), allowance, result.obstacle)
     return checked(result, summary(result), theirs, *faults)
+
+
+def _value_faults(after: Setting, judge: Judge, result: Design) -> Iterator[str]:
+    """The design has its value, and the prefixes of its witnesses cost as much."""
+    objective, found = judge.allowance.objective, judge.valued(changes_of(result))
+    assert found is not None
+    if (value := objective.value(found[0], judge.plans)) != result.value:
+        yield f"the design has the value {value}, not {result.value}"
+    score = 0
+    for witness in result.value_witnesses or ():
+        sides = zip(
+            witness.goals, witness.plans, (witness.prefix, witness.other_prefix), strict=True
+        )
+        costs = [
+            _prefix_costs(after, goal, plan, len(prefix)) if plan[: len(prefix)] == prefix else ()
+            for goal, plan, prefix in sides
+        ]
+        if not all(costs):
+            yield "a witness of the value has a plan that is not legal"
+            return
+        score += max(costs[0]) * (objective.weights[witness.goals[0]] if objective.weights else 1)
+    if score != abs(found[0]):
+        yield "the witnesses do not show the value"
 
 
 def _obstacle_faults(

@@ -5,6 +5,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 import grd_asp as grd
+from tests.design.listing import by_listing
 
 MODEL = ("deviation", "poi", "hidden", "tokens", "plans")
 
@@ -15,6 +16,7 @@ class Tried(NamedTuple):
     price: int
     count: int
     costs: tuple
+    value: object
 
 
 def offered(problem, options):
@@ -76,16 +78,19 @@ def every_design(problem, options):
         tokens = {a: t for a, t in model.get("tokens", {}).items() if a not in sensed}
         hidden = [a for a in model.get("hidden", ()) if a not in sensed]
         now = model | {"tokens": tokens, "hidden": hidden}
-        return grd.wcd(problem.without(*removed), method="bfs", **now)
+        result = grd.wcd(left := problem.without(*removed), method="bfs", **now)
+        if (objective := options.get("objective", "wcd")) == "wcd":
+            return result, result.wcd
+        return result, by_listing(objective, left, costs_of(result), now, options.get("priors"))
 
     for tree in trees(options.get("blocks") or []):
         for chosen in affordable(offered(problem, options), options):
             removed = set().union(*(c[0] for c in chosen), *(block.removes for block in tree))
             if removed.isdisjoint(options.get("protect", ())):
-                after = measured(removed, set().union(*(c[1] for c in chosen)))
+                after, value = measured(removed, set().union(*(c[1] for c in chosen)))
                 if all(map(is_kept, before, costs_of(after))):
                     blocks, price = sum(b.cost for b in tree), sum(c[2] for c in chosen)
-                    yield Tried(after.wcd, blocks, price, len(chosen), costs_of(after))
+                    yield Tried(after.wcd, blocks, price, len(chosen), costs_of(after), value)
 
 
 def affordable(changes, options):

@@ -31,12 +31,18 @@ def rooms(random):
 
 
 @st.composite
-def jobs(draw, kinds=("one-way", "two-way", "cells", "changes"), slack=0.45, blocks=0.15):
+def jobs(
+    draw,
+    kinds=("one-way", "two-way", "cells", "changes"),
+    slack=0.45,
+    blocks=0.15,
+    costs=strategies.ANY_COSTS,
+):
     """A problem, and options for `reduce` in any combination."""
     random = draw(strategies.randoms)
     kind = random.choice(kinds)
     on_floor = kind in ("two-way", "cells") or random.random() < 0.3
-    problem = rooms(random) if on_floor else draw(strategies.problems())
+    problem = rooms(random) if on_floor else draw(strategies.problems(costs))
     names, options = names_of(problem), {}
     if random.random() < 0.4:
         options |= draw(strategies.agents(problem))

@@ -42,6 +42,11 @@ class ChangeSenses(Predicate, name="change_senses"):
     action: str = field(NameField)
 
 
+class GoalWeight(Predicate, name="goal_weight"):
+    goal: int
+    weight: int
+
+
 class CostMayRise(Predicate, name="cost_may_rise"):
     goal: int
     deviation: int
@@ -111,7 +116,3 @@ class ChangeMade(Predicate, name="change_made"):
 
 class Chosen(Predicate):
     block: str
-
-
-class Closed(Predicate):
-    action: str = field(NameField)

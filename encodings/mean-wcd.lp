@@ -1,0 +1,15 @@
+% Objective: the least mean, over the goals, of how long each one's own plans can stay unclear.
+%
+% Input   goal_weight(Goal, Weight), and alike/4, alive/2 and the rest of design.lp
+% Cost    at priority 3, the value times the sum of the weights
+
+#defined goal_weight/2.
+own_objective.
+
+% Define: the costs up to which an agent with this goal can look like one with a rival goal.
+unclear_for(G, Cost)  :- alike(G, N, H, M), alive(G, N), alive(H, M), node(G, N, Cost).
+unclear_for(H, Cost)  :- alike(G, N, H, M), alive(G, N), alive(H, M), node(H, M, Cost).
+unclear_for(G, Lower) :- unclear_for(G, Higher), level(Lower, Higher).
+
+#minimize { Weight * (Higher - Lower) @ 3, G, Higher : unclear_for(G, Higher), level(Lower, Higher),
+                                                       goal_weight(G, Weight) }.

@@ -1,0 +1,36 @@
+"""A weight for each goal."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+from grd_asp.model.errors import InputError
+from grd_asp.model.problem import Problem, goal_name, goal_number
+
+Priors: TypeAlias = Sequence[float] | Mapping[str, float] | Mapping[int, float]
+
+
+def priors_of(given: Priors, problem: Problem) -> Sequence[float]:
+    """In the order of the goals."""
+    if isinstance(given, Mapping):
+        given = _in_order(given, problem)
+    if len(given) != (goals := len(problem.goals)):
+        raise InputError(f"--priors lists {len(given)} values, but there are {goals} goals")
+    for prior in given:
+        if isinstance(prior, str) or not (math.isfinite(prior) and prior >= 0):
+            raise InputError(
+                f"--priors: a prior cannot be negative or other than a number: {prior!r}"
+            )
+    return given
+
+
+def _in_order(named: Mapping[str, float] | Mapping[int, float], problem: Problem) -> list[float]:
+    priors: dict[int, float] = {}
+    for goal, prior in named.items():
+        if (number := goal_number(problem, goal)) in priors:
+            raise InputError(f"--priors gives goal {goal_name(problem, number)} twice")
+        priors[number] = prior
+    numbers = range(len(problem.goals))
+    if lacking := [goal_name(problem, n) for n in numbers if n not in priors]:
+        raise InputError(f"--priors has no value for goal {', nor '.join(lacking)}")
+    return [priors[n] for n in numbers]

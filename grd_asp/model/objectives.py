@@ -1,0 +1,43 @@
+"""What a design is chosen by."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grd_asp.model.errors import InputError
+from grd_asp.model.results import Witness
+from grd_asp.model.text import Text
+
+OF_PLANS = ("plan-wcd", "privacy", "plan-privacy")  # these compare plans action by action
+NAMES = ("wcd", "mean-wcd", *OF_PLANS)
+
+
+class Valued(NamedTuple):
+    """A score is a whole number, and the least is the best."""
+
+    score: int
+    witnesses: tuple[Witness, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Objective:
+    name: str = "wcd"  # or that of the user's file
+    greatest: bool = False  # whether the greatest value is sought
+    weights: tuple[int, ...] = ()  # for `mean-wcd`: of each goal, with those of its copies
+    rules: Text | None = None  # the user's
+
+    @property
+    def is_wcd(self) -> bool:
+        return self.name == "wcd" and not self.rules
+
+    @property
+    def of_plans(self) -> bool:
+        return self.name in OF_PLANS and not self.rules
+
+    def value(self, score: int, goals: Collection[int]) -> int | float:
+        """`goals` are the distinct ones that have a legal plan."""
+        if not (self.weights and goals):
+            return -score if self.greatest else score
+        if not (total := sum(self.weights[goal] for goal in goals)):
+            raise InputError("no goal is both reachable and of a prior above 0")
+        return score // total if score % total == 0 else score / total
