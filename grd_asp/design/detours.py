@@ -38,7 +38,7 @@ def narrowed(graph: PlanGraph, at_risk: Set[str]) -> PlanGraph:
 
 
 def _legal(graph: PlanGraph, taken: list[set[int]]) -> dict[int, set[int]] | None:
-    """For each cost, the actions of the plans that are legal if a design leaves nothing else."""
+    """For each cost, the sets of actions that hold no plan so cheap as to rule that cost out."""
     by_cost: dict[int, set[int]] = defaultdict(set)
     for end in graph.ends:
         by_cost[graph.costs[end]] |= taken[end]
@@ -52,7 +52,7 @@ def _legal(graph: PlanGraph, taken: list[set[int]]) -> dict[int, set[int]] | Non
                 least.append((cheapest := cost, actions))
                 if len(least) * count > _MOST_COMPARISONS:
                     return None
-            if cost - graph.deviation <= cheapest <= graph.optimal + graph.slack:
+            if cost - graph.deviation <= cheapest:
                 legal[cost].add(actions)
     return legal
 

@@ -195,7 +195,7 @@ def test_a_bound_on_the_price_of_a_lower_wcd_says_nothing_of_the_design_in_hand(
     design, standing = reporting.measured(job, in_hand, final=True), Standing()
     standing.offer(in_hand)
     standing.claim("prover", (0, 0, 2))
-    shown = reporting.bounded(job, design, standing.lower, optimal=False)
+    shown = reporting.bounded(job, design, in_hand, standing.lower, optimal=False)
     assert (shown.wcd, shown.lower_bound, shown.price, shown.price_lower_bound) == (1, 0, 2, 1)
 
 
@@ -331,7 +331,7 @@ def test_a_search_starts_from_a_design_whatever_terms_the_users_rules_remove():
     program = encoded.program([])
     wanted = removals(BARRIER, "(move c2_3 c2_2)")
     answer = program.solve(assumptions=encoded.fixing(program, wanted)).last
-    assert encoded.candidate(answer) == Candidate((0, 0, 2), wanted, 0)
+    assert encoded.candidate(answer)[:3] == ((0, 0, 2), wanted, 0)
 
 
 def test_a_shortened_list_of_tokens_counts_what_it_leaves_out(tmp_path):

@@ -142,13 +142,24 @@ def test_the_flow_bounds_the_wcd_under_slack(given):
 def test_narrowing_keeps_every_plan_that_a_valid_design_makes_legal(given, random):
     problem, options = given
     job = job_of(problem, **options)
-    offered = sorted(job.allowance.at_risk(job.allowance.removing(strategies.names_of(problem))))
+    offered = [
+        *sorted(job.allowance.removing(strategies.names_of(problem))),
+        *options.get("blocks", ()),
+    ]
     for chance in (0.1, 0.2, 0.4):
-        closed = strategies.some(random, offered, chance)
+        closed = {a for made in strategies.some(random, offered, chance) for a in made.removes}
         wide = [graph.without(closed) for graph in job.wide.values()]
         narrow = [graph.without(closed) for graph in job.graphs.values()]
         assert all(wide) == all(narrow)
         assert not all(wide) or list(map(shape, wide)) == list(map(shape, narrow))
+
+
+def test_narrowing_keeps_a_dear_plan_that_is_legal_once_another_is_the_cheapest():
+    ways = [
+        grd.Action(f"(way{cost})", pre_not="(x)", add="(x)", cost=cost) for cost in (1, 2, 3, 4)
+    ]
+    job = job_of(grd.Problem(ways, [], ["(x)"]), slack=1, deviation=1)
+    assert job.graphs[0].without(["(way1)"]).actions() == {"(way2)", "(way3)"}
 
 
 def shape(graph):
