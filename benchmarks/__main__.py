@@ -3,7 +3,7 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks import blocks, changes, floors, online, public, rivals, scaling
+from benchmarks import blocks, changes, floors, objectives, online, public, rivals, scaling
 from benchmarks.harness import Collection
 
 SECTIONS: dict[str, Callable[[Collection], Iterator[str]]] = {
@@ -11,6 +11,7 @@ SECTIONS: dict[str, Callable[[Collection], Iterator[str]]] = {
     for section in (
         public.wcd, public.reduce, public.hard, public.models,
         floors.floors_wcd, floors.floors_reduce, changes.barriers, changes.slack,
+        objectives.objectives, objectives.extra_rules,
         rivals.latest_split, rivals.timed_and_sync, rivals.pruned_reduce, rivals.saturation,
         scaling.growth, blocks.blocks, online.recognition, online.updates, online.active,
     )

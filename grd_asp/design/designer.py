@@ -39,12 +39,13 @@ def best_design(
             offer(measured(job, nothing, final=True))
         if job.allowance.slack and job.shortcuts:
             _start_without_slack(job, standing, offer)
-        if _is_settled_by_graphs(job):
+        if not standing.settled and _is_settled_by_graphs(job):
             if not standing.best:
                 return infeasible(job)
             designs = outcomes.alternatives(job.allowance, [Changes()]) if every else None
             return replace(outcomes.proven(measured(job, nothing, final=True)), designs=designs)
-    optimise(job, standing, _Display(job, standing, offer, enough).update)
+    if not standing.settled:
+        optimise(job, standing, _Display(job, standing, offer, enough).update)
     if standing.best is None:  # no design was in hand to weigh that claim against
         if not (job.users_rules or job.allowance.hierarchy) or (found := _any_design(job)) is None:
             return infeasible(job)
@@ -79,6 +80,8 @@ def _start_without_slack(job: Job, standing: Standing, offer: Offer) -> None:
 
     optimise(plain, first, watch)
     watch()
+    if job.by_wcd and job.allowance.offer.unit_prices:  # no slack betters a wcd of 0 by one change
+        standing.claim("plain", (0, 0, 1))
 
 
 def has_design(job: Job) -> bool:

@@ -207,7 +207,7 @@ class Job:
             return self.legal
         graphs = {goal: graph.without(closed) for goal, graph in self.legal.items()}
         if self.allowance.slack and not all(graphs.values()):
-            return {goal: graph.without(closed) for goal, graph in self.graphs.items()}
+            return {goal: graph.without(closed) for goal, graph in self.wide.items()}
         return graphs
 
     def valued(self, changes: Changes) -> Valued:

@@ -40,9 +40,12 @@ def game_of(problem: Problem, options: GameOptions) -> Game:
     if isinstance(floor := problem.origin, Floor):
         if schemas:
             raise InputError("--observer names action schemas; on a map use --observer-at X,Y")
+        stand = floor.observer if cell is None else free_cell(floor, cell, "--observer-at")
+        if stand and stand in built_walls(problem, floor):
+            raise InputError(f"--observer-at: {stand[0]},{stand[1]} is a wall that a design built")
         floor = replace(
             floor,
-            observer=floor.observer if cell is None else free_cell(floor, cell, "--observer-at"),
+            observer=stand,
             blockable=floor.blockable.union(
                 free_cell(floor, c, "--blockable") for c in cells or ()
             ),

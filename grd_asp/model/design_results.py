@@ -27,7 +27,7 @@ class Obstacle:
     """Why no design does better: `goals` alone fare no better, and none of them can be spared.
 
     Each plan for them passes one of `cells`, or takes one of `actions`, where those are known.
-    `wcd` is the least that any allowed design has, and None if the result is infeasible.
+    `wcd` is the least that any allowed design has, and None if there is no valid design.
     `binding` has options that, if all of them were lifted, would let a design do better.
     """
 

@@ -67,11 +67,7 @@ class Explainer:
         everyone = tuple(n for n in self.setting.distinct if design.goals[n].cost is not None)
         least, allowance = design.wcd, self.allowance
         if least is not None and not design.wcd_proven:
-            least = bisect_left(
-                range(least),
-                True,
-                key=lambda wcd: self.is_possible(everyone, replace(allowance, target=wcd)),
-            )
+            least = self._least(everyone, 0, least)
         if least == 0:
             yield Obstacle(goals=(), wcd=0, reason="nothing keeps the wcd above 0")
             return
@@ -87,11 +83,26 @@ class Explainer:
                 shared = design.witness.prefix if design.witness and suspects == goals else ()
                 passage = Passage(actions=tuple(a for a in shared if a in passage.actions))
             yield (obstacle := _with_passage(obstacle, passage))
-        yield self._with_binding(obstacle, everyone, allowance)
+        yield (obstacle := self._with_binding(obstacle, everyone, allowance))
+        missed = design.wcd is None and allowance.target is not None
+        if missed and self.is_possible(everyone, replace(allowance, target=None)):
+            least = self._least(everyone, design.lower_bound, design.wcd_before or 0)
+            reason = f"{obstacle.reason}. The least wcd within reach is {least}"
+            yield replace(obstacle, wcd=least, reason=reason)
+
+    def _least(self, goals: Goals, low: int, likely: int) -> int:
+        """The least wcd, given that there is a design and that none is below `low`."""
+
+        def is_reached(wcd: int) -> bool:
+            return self.is_possible(goals, replace(self.allowance, target=wcd))
+
+        while not is_reached(likely):  # blocks under slack, or a user's rules, can raise it
+            low, likely = likely + 1, 2 * likely + 1
+        return bisect_left(range(likely), True, lo=min(low, likely), key=is_reached)
 
     def _verdict(self, design: Design, goals: Goals, least: int | None) -> str:
         if not goals:
-            return "there is no valid design, whatever the goals"
+            return "the blocks or the rules allow no better, whatever the goals"
         alone, verb = f"{design._goal_names(goals)} alone", "have" if goals[1:] else "has"
         if least is not None:
             return f"{alone} {verb} no design with a wcd below {least}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grd_asp.model import prose
 from grd_asp.model.allowance import Allowance
-from grd_asp.model.changes import Change, Changes
+from grd_asp.model.changes import Change, Changes, is_single
 from grd_asp.model.floor import cell_of
 from grd_asp.model.offers import Listed, TwoWayBarriers, Walls
 
@@ -34,13 +34,15 @@ def wording_of(allowance: Allowance, changes: Changes, *, on_floor: bool) -> Wor
         lines = prose.table(map(_row, made))
         noun = "change" if offer.unit_prices else None
     elif noun := _BUILT.get(type(offer)):
-        built = sum(bool(change.removes) for change in made)
-        parts += [f"building {prose.count(built, noun)}"] if built else []
-        parts += [prose.changes(0, 0, len(made) - built)]
-        places = sorted((_CELLS(c.name) for c in made if c.removes), key=_reading_order)
+        built = [change for change in made if not is_single(change)]
+        single = [change for change in made if is_single(change)]  # a user's rules may remove some
+        parts += [f"building {prose.count(len(built), noun)}"] if built else []
+        removals = sum(bool(change.removes) for change in single)
+        parts += [prose.changes(0, removals, len(single) - removals)]
+        places = sorted((_CELLS(change.name) for change in built), key=_reading_order)
         title = "walls at" if isinstance(offer, Walls) else "barriers between"
         lines = prose.listed([title, *map("|".join, places)]) if places else []
-        lines += prose.column([change.name for change in made if change.senses])
+        lines += prose.column([change.name for change in single])
         noun = "change" if sensing else noun
     else:
         loose = tuple(sorted(changes.removed | changes.ruled_out))

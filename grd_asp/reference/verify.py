@@ -127,7 +127,7 @@ def _obstacle_faults(
 ) -> Iterator[str]:
     if obstacle.wcd == 0:
         return
-    if obstacle.wcd is not None:
+    if obstacle.wcd is not None and (allowance.target is None or obstacle.wcd <= allowance.target):
         allowance = replace(allowance, target=obstacle.wcd - 1)
     if is_possible(obstacle.goals, allowance):
         yield "the goals of the obstacle do better alone"

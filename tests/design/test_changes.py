@@ -73,7 +73,7 @@ def test_an_obstacle_is_a_minimal_set_of_goals(job, method):
     assert design.verification.differences == ()
     free = {key: value for key, value in options.items() if key != "target"}
     least, obstacle = grd.reduce(problem, **free).wcd, design.obstacle
-    assert obstacle.wcd == (None if design.status == "infeasible" else least)
+    assert obstacle.wcd == least
     assert least != 0 or obstacle.goals == ()
     assert obstacle.goals or least in (0, None)
 

@@ -94,6 +94,31 @@ def test_a_missed_target_is_explained(cli, bypass):
     ran = cli("reduce", bypass, "--target", 2, "--explain", "--json")
     assert (ran.code, ran.json["status"], ran.json["lower_bound"]) == (1, "infeasible", 3)
     assert (ran.json["obstacle"]["goals"], ran.json["obstacle"]["cells"]) == ([0, 1], ["c2_0"])
+    assert ran.json["obstacle"]["wcd"] == 3
+
+
+def test_slack_and_deviation_together_on_the_airport():
+    design = grd.reduce("airport", slack=1, deviation=2)
+    assert (design.wcd_before, design.wcd, design.price) == (6, 0, 5)
+
+
+def test_a_vast_slack_is_not_unfolded_where_one_change_is_enough():
+    assert grd.reduce("airport", slack=1_000_000).status == "optimal"
+
+
+def test_a_removal_that_rules_make_is_not_called_a_wall():
+    design = grd.reduce(
+        "airport", barriers="cells", extra=Text("r.lp", 'removed(("move","c2_4","c2_3")).')
+    )
+    assert str(design).startswith("wcd 4 → 0 by removing 1 action (optimal)\n  (move c2_4 c2_3)")
+
+
+def test_the_active_observer_cannot_stand_in_a_wall_that_a_design_built():
+    problem = grd.load("airport")
+    design = grd.reduce(problem, barriers="cells")
+    assert design.walls == ("c2_3",)
+    with pytest.raises(grd.InputError, match="2,3 is a wall"):
+        grd.active(design.apply(problem), observer_at=(2, 3), blockable=[(1, 1)])
 
 
 def test_the_obstacle_of_the_office_is_its_lobby_and_not_its_witness():
