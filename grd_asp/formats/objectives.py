@@ -51,7 +51,9 @@ def _own(given: Path | Text) -> Objective:
 
 def _weights(priors: Priors | None, setting: Setting) -> tuple[int, ...]:
     """The least whole numbers in the same proportions. A copy's prior goes to its first."""
-    shares = [Fraction(priors is None and n in setting.distinct) for n in setting.first_copies]
+    shares = [
+        Fraction(priors is None and n == first) for n, first in enumerate(setting.first_copies)
+    ]
     if priors is not None:
         given = [Fraction(str(float(prior))) for prior in priors_of(priors, setting.problem)]
         for first, prior in zip(setting.first_copies, given, strict=True):

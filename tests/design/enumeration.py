@@ -30,7 +30,7 @@ def offered(problem, options):
         if options.get("barriers") == "two-way":
             groups = [{n for n in names if ends[n] == pair} for pair in set(ends.values())]
         if options.get("barriers") == "cells":
-            atoms = [*problem.init, *(a for g in problem.goals for a in g.atoms)]
+            atoms = [*problem.init, *(a for g in problem.goals for a in g.fluents)]
             cells = set().union(*ends.values()) - {atom[4:-1] for atom in atoms}
             if marked := problem.origin.blockable:
                 cells &= {f"c{x}_{y}" for x, y in marked}

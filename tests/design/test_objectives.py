@@ -91,6 +91,12 @@ def test_a_copy_of_a_shipped_objective_serves_as_ones_own(objective):
     )
 
 
+def test_a_repeated_goal_counts_once_in_the_mean_with_the_sum_of_its_priors():
+    problem = grd.load("words").select(0, 1, 2, 0)
+    assert grd.reduce(problem, objective="mean-wcd").value_before == 8 / 3
+    assert grd.reduce(problem, objective="mean-wcd", priors=[1, 0, 2, 1]).value_before == 2
+
+
 def test_an_own_objective_comes_before_the_price_whatever_its_priority():
     rules = Text("few.lp", "#minimize { 1, N : alike(0, N, 1, M), alive(0, N), alive(1, M) }.")
     design = grd.reduce("airport", objective=rules, verify=True)
