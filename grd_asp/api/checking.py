@@ -1,70 +1,93 @@
-"""Testing a user's encodings against the reference search on small random problems."""
+"""Testing a user's encodings and rules against the reference search on small random problems."""
 
+import os
 import random
+import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any, TypeAlias, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from grd_asp.api.designing import reduce
 from grd_asp.api.measuring import wcd
-from grd_asp.api.running import RunOptions, sendable, solve
+from grd_asp.api.running import RunOptions, solve
+from grd_asp.formats.text import read_text
 from grd_asp.model import prose
-from grd_asp.model.errors import AnswerError, InputError, UnsupportedError
-from grd_asp.model.results import OPTIONAL, Result
+from grd_asp.model.design_results import Design
+from grd_asp.model.errors import AnswerError, InputError, UnsupportedError, one_of
+from grd_asp.model.objectives import NAMES
 from grd_asp.runtime.context import Context
+from grd_asp.workbench.agreement import disagreements
 from grd_asp.workbench.cases import Case, random_case, with_prices
-
-Faults: TypeAlias = tuple[str, ...]
+from grd_asp.workbench.results import Check
 
 _MOST_FAILURES = 4
+_CITES_A_LINE = re.compile(r":[0-9]+[:-]").search
 
 
-@dataclass(frozen=True, kw_only=True)
-class Check(Result):
-    passed: int = 0
-    skipped: int = 0  # problems of a kind that the encoding says it does not support
-    faults: tuple[str, ...] = ()
-    command: str | None = field(default=None, metadata=OPTIONAL)  # that shows the fault again
-    _case: Case | None = None
-
-    def _lines(self) -> list[str]:
-        agreed = f"agrees with the reference on {prose.count(self.passed, 'problem')}"
-        skipped = f", and skips {self.skipped} that it does not support" if self.skipped else ""
-        if self._case is None:
-            verdict = "" if self.status == "optimal" else f" ({self._verdict()})"
-            return [f"The encoding {agreed}{skipped}{verdict}."]
-        actions, goals = len(self._case.actions), len(self._case.goals)
-        size = f"{prose.count(actions, 'action')} and {prose.count(goals, 'goal')}"
-        lines = [f"MISMATCH on a problem with {size}:", *(f"  {fault}" for fault in self.faults)]
-        return [*lines, "To see it again:", f"  {self.command}"] if self.command else lines
+class _Trial(NamedTuple):
+    faults: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    infeasible: bool = False
 
 
-def check(trials: int, seed: int, **options: Unpack[RunOptions]) -> Check:
-    """Shrink the first few failing problems as far as they go, and keep the smallest."""
-    return solve(
-        "", partial(_check, trials, seed, sendable(options)), Check(status="limit"), options
+def check(
+    trials: int,
+    seed: int,
+    *,
+    objective: str | None = None,
+    same_as: str | None = None,
+    **options: Unpack[RunOptions],
+) -> Check:
+    """Shrink the first few failing problems as far as they go, and keep the smallest.
+
+    same_as: the shipped objective whose optimum the rules are meant to give.
+    """
+    own = bool(options.get("extra")) or objective not in (None, *NAMES)
+    if same_as and one_of(same_as, NAMES, "objective") and not own:
+        raise InputError("--same-as is for rules of your own: --extra FILE or --objective FILE")
+    if not (options.get("encodings") or own or objective):
+        raise InputError(
+            "say what to check: --encoding NAME=FILE, --extra FILE or --objective FILE"
+        )
+    replaced = [name.removesuffix(".lp") for name in options.get("encodings") or ()]
+    nothing_yet = Check(
+        status="limit",
+        test="validity" if own and not same_as else "optimum",
+        same_as=same_as,
+        _designing=own or bool(objective) or "design" in replaced,
+        _subject="The encoding with your rules" if own else "The encoding",
     )
+    work = partial(_check, trials, seed, objective or "wcd", nothing_yet)
+    return solve("", work, nothing_yet, options)
 
 
-def _check(trials: int, seed: int, options: RunOptions, _: object, context: Context) -> Check:
-    if not context.encodings:
-        raise InputError("say what to check: --encoding NAME=FILE")
-    run = partial(_faults, {"encodings": context.encodings, "clingo": context.clingo, "jobs": 1})
-    generator, result = random.Random(seed), Check(status="limit")
-    pricing, failures = random.Random(f"prices {seed}"), 0
-    for trial in range(trials):
-        context.progress(f"problem {trial + 1} of {trials}")
+def _check(
+    trials: int, seed: int, objective: str, result: Check, _: object, context: Context
+) -> Check:
+    options: dict[str, Any] = {"encodings": context.encodings, "clingo": context.clingo, "jobs": 1}
+    if result._designing:  # a file is read once, and what is no file is left for `reduce` to refuse
+        named = objective in NAMES or not os.path.exists(objective)
+        options |= {
+            "extra": context.extra,
+            "objective": objective if named else read_text(objective),
+        }
+    run = partial(_trial, options, result.same_as)
+    generator, pricing, failures = random.Random(seed), random.Random(f"prices {seed}"), 0
+    for number in range(trials):
+        context.progress(f"problem {number + 1} of {trials}")
         case = with_prices(plain := random_case(generator), pricing)
-        if (faults := run(case)) is None and case != plain:  # the encoding may know no prices
-            faults = run(case := plain)
-        if faults is None:
+        if {objective, result.same_as or "wcd"} != {"wcd"}:
+            case = replace(case, target=None)
+        if (trial := run(case)) is None and case != plain:  # the encoding may know no prices
+            trial = run(case := plain)
+        if trial is None:
             result = replace(result, skipped=result.skipped + 1)
-        elif not faults:
-            result = replace(result, passed=result.passed + 1)
+        elif not trial.faults:
+            result = _with_pass(result, trial)
         else:
             # Shrinking takes long, and a limit that comes meanwhile must not hide the fault.
-            for failing, found in _shrinking(case, faults, run):
+            for failing, found in _shrinking(case, trial.faults, run):
                 if result._case is None or failing.size <= result._case.size:
                     result = replace(result, status="mismatch", faults=found, _case=failing)
                     context.offer(result)
@@ -73,27 +96,66 @@ def _check(trials: int, seed: int, options: RunOptions, _: object, context: Cont
         context.offer(result)
     if not (result.passed or failures):
         raise InputError("the encoding supports none of the problems that were tried")
+    if result.test == "validity" and result.infeasible == result.passed and not failures:
+        raise InputError(
+            "the rules leave no design on any of the random problems, so nothing was tested; "
+            "rules for one problem are tested by `reduce --verify`"
+        )
     return replace(result, status="mismatch" if failures else "optimal")
 
 
+def _with_pass(result: Check, trial: _Trial) -> Check:
+    """Of the warnings that cite a line of the rules, those that every problem draws are kept."""
+    said = [w.partition("; did you mean")[0] for w in trial.warnings if _CITES_A_LINE(w)]
+    return replace(
+        result,
+        passed=result.passed + 1,
+        infeasible=result.infeasible + trial.infeasible,
+        warnings=tuple(w for w in said if w in result.warnings or not result.passed),
+    )
+
+
 def _shrinking(
-    case: Case, faults: Faults, run: Callable[[Case], Faults | None]
-) -> Iterator[tuple[Case, Faults]]:
+    case: Case, faults: tuple[str, ...], run: Callable[[Case], _Trial | None]
+) -> Iterator[tuple[Case, tuple[str, ...]]]:
     """A failing case, and then ever simpler ones."""
     yield case, faults
-    while smaller := next(((c, f) for c in case.smaller() if (f := run(c))), None):
+    while smaller := next(
+        ((c, t.faults) for c in case.smaller() if (t := run(c)) and t.faults), None
+    ):
         yield smaller
         case = smaller[0]
 
 
-def _faults(options: dict[str, Any], case: Case) -> Faults | None:
-    design = "design" in options["encodings"]
-    solver = reduce if design else partial(wcd, pairs=True)
+def _trial(options: dict[str, Any], same_as: str | None, case: Case) -> _Trial | None:
+    """None if the problem is of a kind that is not supported."""
+    design = "objective" in options
+    solver, given = reduce if design else partial(wcd, pairs=True), case.options(design=design)
     try:
-        result = solver(case.problem, verify=True, **case.options(design=design), **options)
+        result = solver(case.problem, verify=True, **given, **options)
+        twin = same_as and reduce(case.problem, objective=same_as, method="pruned", **given)
     except UnsupportedError:
         return None
     except AnswerError as error:
-        return (str(error),)
+        return _Trial((str(error),))
     assert result.verification is not None
-    return result.verification.differences
+    faults = result.verification.differences
+    if isinstance(result, Design) and not faults:
+        if result.status == "mismatch":
+            faults = (str(result.message),)
+        elif twin:
+            faults = (*disagreements(result, twin),) or (*_worse(case, result, twin),)
+    return _Trial(faults, result.warnings, result.status == "infeasible")
+
+
+def _worse(case: Case, ours: Design, twin: Design) -> Iterator[str]:
+    """The rules may give the right value to the wrong design."""
+    if ours.wcd is None or twin.objective == "wcd" == ours.objective:  # a wcd has been measured
+        return
+    model = case.options(design=False)
+    after = reduce(
+        ours.apply(case.problem), objective=twin.objective, method="pruned", max_removals=0, **model
+    )
+    if after.value != twin.value:
+        found, best = prose.number(after.value), prose.number(twin.value)
+        yield f"the design has {twin.objective} {found}, but the best has {best}"

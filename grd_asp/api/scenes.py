@@ -1,6 +1,7 @@
 """Measuring a problem before and after its designs, for a picture of it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,11 +13,14 @@ from grd_asp.drawing.dot import dot
 from grd_asp.drawing.floor import cheapest_plans, floor_panel, floor_scene
 from grd_asp.drawing.graph_painting import graph_scene
 from grd_asp.drawing.record import Stored, stored
+from grd_asp.formats.objectives import objective_of
 from grd_asp.formats.settings import ModelOptions, setting_of
 from grd_asp.measure.pairwise import measure
+from grd_asp.measure.values import valued
 from grd_asp.model import prose
 from grd_asp.model.design_results import Obstacle
-from grd_asp.model.errors import InputError
+from grd_asp.model.errors import InputError, UnsupportedError
+from grd_asp.model.objectives import OF_PLANS
 from grd_asp.model.problem import Problem, undesigned
 from grd_asp.model.results import Measurement
 from grd_asp.model.setting import Setting
@@ -50,11 +54,6 @@ def compose(
     if (problem.closed or problem.sensors) and picture != "pairs":
         settings.insert(0, plain)
     stages = [_measured(context, setting, every_pair=picture == "pairs") for setting in settings]
-    if len(stages) == 2:
-        stages = [
-            replace(stage, title=f"{when}: {stage.title}")
-            for when, stage in zip(("Before", "After"), stages, strict=True)
-        ]
     shows = captions.assumed(plain)
     notes, warnings = [f"For {shows}."], stages[-1].result.warnings
     if problem.designs:
@@ -64,10 +63,17 @@ def compose(
         holds = not doubts and reported in (None, stages[-1].result.wcd)
         obstacle = _obstacle(design, problem) if holds else None
         doubts += _other_wcd(design, stages)
+        as_made = not doubts and set(design.goals) == set(map(str, problem.goals))
+        stages = _with_values(design, stages, as_made=as_made)
         title = stages[-1].title + captions.verdict(design)
         stages[-1] = replace(stages[-1], title=title, obstacle=obstacle)
-        notes += _notes(design, stages, agrees=not doubts)
+        notes += _notes(design, stages, as_made=as_made)
         warnings += doubts
+    if len(stages) == 2:
+        stages = [
+            replace(stage, title=f"{when}: {stage.title}")
+            for when, stage in zip(("Before", "After"), stages, strict=True)
+        ]
     context.progress("drawing")
     scene: Scene | str
     if picture == "pairs":
@@ -84,7 +90,25 @@ def _measured(context: Context, setting: Setting, *, every_pair: bool) -> _Stage
     found = dict(plan_graphs(context, setting))
     result = measure(context, setting, found.items(), every_pair=every_pair)
     reachable = {goal: graph for goal, graph in found.items() if graph}
-    return _Stage(f"wcd {result.wcd}", setting, reachable, result)
+    return _Stage(captions.title(result.wcd), setting, reachable, result)
+
+
+def _with_values(design: Stored, stages: Sequence[_Stage], *, as_made: bool) -> list[_Stage]:
+    """With the objective in their titles. A record has neither priors nor a user's rules, so those
+    values are taken from it, as far as they hold for this picture."""
+    alone = len(stages[-1].setting.problem.designs) == 1
+    recorded = [design.value_before if alone else None, design.value][-len(stages) :]
+    titled = []
+    for stage, reported in zip(stages, recorded, strict=True):
+        value = reported if as_made and design.status != "mismatch" else None
+        if design.objective in OF_PLANS:
+            with suppress(UnsupportedError):  # it is drawn for another observer
+                objective = objective_of(design.objective, None, stage.setting)
+                score = valued(objective, stage.setting, stage.graphs).score
+                value = objective.value(score, stage.graphs)
+        title = captions.title(stage.result.wcd, design.objective, value)
+        titled.append(replace(stage, title=title))
+    return titled
 
 
 def _other_wcd(design: Stored, stages: Sequence[_Stage]) -> tuple[str, ...]:
@@ -117,10 +141,10 @@ def _obstacle(design: Stored, problem: Problem) -> Obstacle | None:
     return found if same else replace(found, goals=goals, reason="")
 
 
-def _notes(design: Stored, stages: Sequence[_Stage], *, agrees: bool) -> list[str]:
+def _notes(design: Stored, stages: Sequence[_Stage], *, as_made: bool) -> list[str]:
     last = stages[-1]
-    as_made = agrees and set(design.goals) == set(map(str, last.setting.problem.goals))
-    notes = captions.terms(design) + captions.costs(stages[0].result.goals, last.result.goals)
+    notes = captions.aim(design) + captions.terms(design)
+    notes += captions.costs(stages[0].result.goals, last.result.goals)
     if len(stages) == 1 and design.status == "optimal" and not last.setting.problem.closed:
         notes += [] if last.setting.problem.sensors else ["The design changes nothing."]
     notes += captions.caveats(design, as_made=as_made)

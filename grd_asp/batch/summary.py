@@ -11,14 +11,27 @@ _FINISHED = ("optimal", "feasible")
 _MEANS = {
     "wcd": ("mean_wcd",),
     "reduce": ("mean_wcd_before", "mean_wcd", "mean_changes"),
+    "objective": ("mean_value_before", "mean_value", "mean_wcd_before", "mean_wcd", "mean_changes"),
     "compare": (),
+    "rules": ("mean_wcd", "mean_wcd_against", "mean_changes", "mean_changes_against"),
 }
+_PROVEN = {"wcd": "wcd_proven", "reduce": "wcd_proven", "objective": "value_proven"}
 
 
-def keys_of(command: str) -> list[str]:
+def _kind(command: str, rows: Sequence[Row]) -> str:
+    """The command or else "objective", for `reduce` with one, or "rules", for `compare` with no
+    encoding. All the rows of a batch have the same options."""
+    options = rows[0].get("options", {}) if rows else {}
+    if command == "compare" and options and "encoding" not in options:
+        return "rules"
+    return "objective" if command == "reduce" and "objective" in options else command
+
+
+def keys_of(command: str, rows: Sequence[Row] = ()) -> list[str]:
     """The keys of a line. A mean, or the speedup, is left out of a line if it covers no row."""
-    means = [key for mean in _MEANS[command] for key in (mean, f"{mean}_rows")]
-    own = ["wcd_proven", *means] if means else ["speedup"]
+    kind = _kind(command, rows)
+    means = [key for mean in _MEANS[kind] for key in (mean, f"{mean}_rows")]
+    own = [_PROVEN[kind], *means] if kind in _PROVEN else [*means, "speedup"]
     return ["domain", "problems", *STATUSES, *own, "median_seconds", "max_seconds"]
 
 
@@ -38,18 +51,19 @@ def by_domain(rows: Sequence[Row], command: str) -> list[Row]:
 def _line(domain: str, rows: Sequence[Row], command: str) -> Row:
     counts = Counter(row["status"] for row in rows)
     line: Row = {"domain": domain, "problems": len(rows), **{s: counts[s] for s in STATUSES}}
-    if command != "compare":
-        line["wcd_proven"] = sum(map(_wcd_is_proven, rows))
-        figures = list(map(_figures, rows))
-        for mean in _MEANS[command]:
-            if values := [found[mean] for found in figures if found.get(mean) is not None]:
-                line[mean] = round(statistics.fmean(values), 2)
-            line[f"{mean}_rows"] = len(values)
-    elif ratios := [
+    if proven := _PROVEN.get(kind := _kind(command, rows)):
+        line[proven] = sum(_is_proven(row, proven) for row in rows)
+    figures = [_figures(row, proven) if proven else _sides(row) for row in rows if _MEANS[kind]]
+    for mean in _MEANS[kind]:
+        if values := [found[mean] for found in figures if found.get(mean) is not None]:
+            line[mean] = round(statistics.fmean(values), 2)
+        line[f"{mean}_rows"] = len(values)
+    ratios = [
         max(row["against_seconds"], 1e-3) / max(row["encoding_seconds"], 1e-3)
         for row in rows
-        if row["status"] == "optimal"
-    ]:
+        if command == "compare" and row["status"] == "optimal"
+    ]
+    if ratios:
         line["speedup"] = round(statistics.geometric_mean(ratios), 2)
     seconds = [row["seconds"] for row in rows]
     return line | {
@@ -64,22 +78,35 @@ def _wcd(row: Row) -> int | None:
     return row.get("upper_bound") if row.get("wcd") is None and met else row.get("wcd")
 
 
-def _wcd_is_proven(row: Row) -> bool:
+def _is_proven(row: Row, key: str) -> bool:
     """Only a design can have a wcd that is not proven, and its row says so."""
     trusted = row["status"] in (*_FINISHED, "limit")
-    return trusted and _wcd(row) is not None and bool(row.get("wcd_proven", True))
+    return trusted and _wcd(row) is not None and bool(row.get(key, True))
 
 
-def _figures(row: Row) -> Row:
+def _figures(row: Row, proven: str) -> Row:
     """What a row gives to each mean. The wcd before and after come from the same rows, or their
     difference would mean nothing."""
     finished = row["status"] in _FINISHED
-    if not (finished or _wcd_is_proven(row)):
+    if not (finished or _is_proven(row, proven)):
         return {}
     return {
+        "mean_value_before": row.get("value_before"),
+        "mean_value": row.get("value"),
         "mean_wcd_before": row.get("wcd_before"),
         "mean_wcd": _wcd(row),
         "mean_changes": _changes(row) if finished else None,
+    }
+
+
+def _sides(row: Row) -> Row:
+    """What a comparison gives to each mean, if both sides have a design."""
+    if row["status"] != "optimal" or None in (row["encoding"]["wcd"], row["against"]["wcd"]):
+        return {}
+    return {
+        f"mean_{key}{ending}": row[side][key]
+        for side, ending in (("encoding", ""), ("against", "_against"))
+        for key in ("wcd", "changes")
     }
 
 

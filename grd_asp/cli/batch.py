@@ -14,11 +14,13 @@ from grd_asp.batch.discovery import find_problems
 from grd_asp.batch.provenance import Run, digest, encoding_digest
 from grd_asp.batch.store import Store, holds_results
 from grd_asp.batch.tasks import Row, Task
-from grd_asp.cli import console, options, reduce, wcd
+from grd_asp.cli import check, console, options, reduce, wcd
 from grd_asp.formats.actions import read_plan_folder
+from grd_asp.formats.objectives import own_objective
 from grd_asp.formats.shipped import toml_text
 from grd_asp.formats.text import refuse_overwriting, write_files
 from grd_asp.model.errors import InputError, one_of, whole_number
+from grd_asp.model.objectives import NAMES
 from grd_asp.model.text import Text
 from grd_asp.runtime.supervisor import Limits
 
@@ -26,12 +28,19 @@ _KINDS = {
     "wcd": ("measure each problem", wcd.OWN),
     "reduce": ("redesign each problem", reduce.OWN),
     "compare": (
-        "compare two encodings, for answers and for time",
-        (*options.MODEL, *options.ALLOWANCE, "against"),
+        "compare two encodings, or your rules with none, for answers and for time",
+        (*options.MODEL, *options.ALLOWANCE, "against", "same_as"),
     ),
 }
 _FILES = ("goals", "design", "hidden", "tokens", "plans", "blocks", "changes", "extra")
-_DEFAULTS = {"method": "auto", "max_sensors": 0, "seed": 0, "deviation": 0, "barriers": "one-way"}
+_DEFAULTS = {
+    "method": "auto",
+    "max_sensors": 0,
+    "seed": 0,
+    "deviation": 0,
+    "barriers": "one-way",
+    "objective": "wcd",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -69,6 +78,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
                 default=[],
                 help="what to compare --encoding with (default: the shipped one)",
             )
+            check.add_same_as(add)
             options.add_allowance(own)
             options.add_model(own)
         else:
@@ -82,8 +92,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     limits = Limits(args.time_limit, args.memory_limit)
     jobs = cores() if args.jobs is None else whole_number(args.jobs, "--jobs", 1)
-    if args.kind == "compare" and not args.encoding:
-        raise InputError("say what to compare: --encoding NAME=FILE")
+    if args.kind == "compare":
+        _refuse_idle_comparison(args)
     problems = find_problems(args.roots, maps=args.start is not None)
     seconds = None if limits.seconds == math.inf else limits.seconds
     given = {"time": seconds, "memory": limits.megabytes}
@@ -100,6 +110,7 @@ def run(args: argparse.Namespace) -> int:
             store = stack.enter_context(closing(Store(args.output, args.kind)))
             rows = store.open(lambda earlier: this_run.standing(earlier, missing))
         tasks = [task for task, _ in missing.values()]
+        told: set[str] = set()
         total, code = len(rows) + len(tasks), 0
         progress = stack.enter_context(console.progress(args))
         if args.scheduler:
@@ -119,11 +130,24 @@ def run(args: argparse.Namespace) -> int:
                     store.append(row)
                 elif not console.say(json.dumps(row)):
                     return 0
+                for warning in _of_rules(args, row):
+                    if warning not in told:
+                        told.add(warning)
+                        _warn(args, progress, f"{row['problem']}: {warning}")
                 _report(args, progress, f"{len(rows)}/{total}", row)
         except KeyboardInterrupt:
             code = console.INTERRUPTED
     _summarise(args, rows, total)
     return code or int(any(row["status"] == "mismatch" for row in rows))
+
+
+def _refuse_idle_comparison(args: argparse.Namespace) -> None:
+    if not (args.encoding or args.extra or args.objective not in (None, "wcd")):
+        raise InputError("say what to compare: --encoding NAME=FILE, --extra or --objective")
+    if args.against and not args.encoding:
+        raise InputError("--against needs --encoding; --same-as names an objective to compare with")
+    if args.same_as and not (args.extra or args.objective not in (None, *NAMES)):
+        raise InputError("--same-as is for rules of your own: --extra FILE or --objective FILE")
 
 
 def _refuse_unfit_summary(args: argparse.Namespace, inputs: list[str]) -> None:
@@ -145,9 +169,17 @@ def _warn(args: argparse.Namespace, progress: console.Progress, warning: str) ->
     console.warn(args, (warning,))
 
 
+def _of_rules(args: argparse.Namespace, row: Row) -> list[str]:
+    """The warnings that cite a user's rules. The others stay in the row."""
+    given = vars(args)
+    files = [*given.get("extra", ()), given.get("objective"), *dict(args.encoding).values()]
+    starts = ("<extra", *(f"{file}:" for file in files if file))
+    return [warning for warning in row.get("warnings", ()) if warning.startswith(starts)]
+
+
 def _report(args: argparse.Namespace, progress: console.Progress, place: str, row: Row) -> None:
     line = f"{place} {row['problem']}: {row['status']} in {row['seconds']:.2f} s"
-    if row["status"] != "error":
+    if row["status"] != "error" and not (args.kind == "compare" and row.get("message")):
         progress.step(line)
     elif not args.quiet:  # on a terminal too, where the next step would wipe it out
         progress.clear()
@@ -160,7 +192,7 @@ def _summarise(args: argparse.Namespace, rows: list[Row], total: int) -> None:
             f"interrupted after {len(rows)} of {total} problems"
             + "; run again to go on" * bool(args.output)
         )
-    keys, lines = summary.keys_of(args.kind), summary.by_domain(rows, args.kind)
+    keys, lines = summary.keys_of(args.kind, rows), summary.by_domain(rows, args.kind)
     if args.output and args.json:
         console.say(json.dumps({"output": args.output, "problems": len(rows), "domains": lines}))
     elif lines and (args.output or not args.quiet):
@@ -179,7 +211,7 @@ def _tasks(args: argparse.Namespace, problems: list[str]) -> Iterator[Task]:
 
 
 def _given_files(args: argparse.Namespace) -> list[str]:
-    values = [vars(args).get(name) or [] for name in _FILES]
+    values = [vars(args).get(name) or [] for name in (*_FILES, "objective")]
     named = [path for value in values for path in ([value] if isinstance(value, str) else value)]
     return named + [path for _, path in (*args.encoding, *vars(args).get("against", ()))]
 
@@ -217,6 +249,10 @@ def _fingerprint(args: argparse.Namespace, problems: list[str]) -> dict[str, Any
                 one_of(k.removesuffix(".lp"), REPLACEABLE, "encoding"): encoding_digest(v)
                 for k, v in value
             }
+        elif name == "objective" and value not in NAMES:
+            rules = own_objective(value).rules
+            assert rules is not None
+            value = _hash(rules)
         elif name == "extra":
             value = list(map(_hash, extra_texts(value)))
         elif name in _FILES:

@@ -1,12 +1,14 @@
 import argparse
 import os
 import shlex
+from collections.abc import Callable
 from dataclasses import replace
 
 from grd_asp.api.checking import check
 from grd_asp.cli import console, options
 from grd_asp.formats.text import write_files
 from grd_asp.model.errors import whole_number
+from grd_asp.model.objectives import NAMES
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,25 +28,37 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default="counterexample",
         help="where to write the smallest failing problem (default: counterexample)",
     )
-    options.add_running(parser, "json", "encodings")
+    add("--objective", metavar="FILE", help="an objective of your own, or a shipped one's name")
+    add_same_as(add)
+    options.add_running(parser, "json", "encodings", "extra")
+
+
+def add_same_as(add: Callable[..., object]) -> None:
+    meaning = "your rules must give the optimum of this shipped objective"
+    add("--same-as", metavar="NAME", choices=NAMES, help=meaning)
 
 
 def run(args: argparse.Namespace) -> int:
     trials = whole_number(args.trials, "--trials", 1)
-    result = options.answered(args, check, trials, args.seed, **options.keywords(args))
+    keywords = options.keywords(args, "objective", "same_as")
+    result = options.answered(args, check, trials, args.seed, **keywords)
     if case := result._case:
-        encodings = dict(args.encoding)
-        design = any(name.startswith("design") for name in encodings)
-        paths = {name.partition(".")[0]: os.path.join(args.output, name) for name in case.files()}
-        write_files(
-            dict(zip(paths.values(), case.files().values(), strict=True)), encodings.values()
-        )
-        command = ["grd-asp", "reduce" if design else "wcd", paths["problem"], "--verify"]
-        command += [] if design else ["--pairs"]
-        for name, value in case.options(design=design).items():
-            command += [f"--{name.replace('_', '-')}", paths.get(name) or str(value)]
-        command += [
-            word for name, path in encodings.items() for word in ("--encoding", f"{name}={path}")
+        design, files = result._designing, case.files()
+        paths = {name.partition(".")[0]: os.path.join(args.output, name) for name in files}
+        rules = [
+            *(("--encoding", f"{name}={path}") for name, path in dict(args.encoding).items()),
+            *(("--extra", extra) for extra in args.extra),
+            *([("--objective", args.objective)] if args.objective else []),
+            *([("--clingo", args.clingo)] if args.clingo else []),
         ]
-        result = replace(result, command=shlex.join(command))
+        inputs = [*dict(args.encoding).values(), *args.extra, args.objective or ""]
+        write_files(dict(zip(paths.values(), files.values(), strict=True)), inputs)
+        start = ["grd-asp", "reduce" if design else "wcd", paths["problem"]]
+        given = [] if design else ["--pairs"]
+        for name, value in case.options(design=design).items():
+            given += [f"--{name.replace('_', '-')}", paths.get(name) or str(value)]
+        command = [*start, "--verify", *given, *(word for option in rules for word in option)]
+        twin = [*start, *given, "--objective", args.same_as, "--method", "pruned"]
+        reference = shlex.join(twin) if args.same_as else None
+        result = replace(result, command=shlex.join(command), reference_command=reference)
     return console.show(args, result)

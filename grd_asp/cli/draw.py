@@ -96,6 +96,8 @@ def _allowance(args: argparse.Namespace) -> dict[str, Any]:
     found = options.keywords(args, *options.ALLOWANCE)
     given = {name: found[name] for name in options.ALLOWANCE if found[name] not in (None, [])}
     designing = args.reduce or args.picture in ("changes", "slack")
+    aims = ("objective", "priors") if args.picture == "deviation" else ()
+    aim = {name: given.pop(name) for name in aims if name in given}
     if (args.extra or given not in ({}, {"max_sensors": 0})) and not designing:
         raise InputError("the options of a design need --reduce, or --picture changes or slack")
     if args.explain and not args.reduce:
@@ -104,7 +106,7 @@ def _allowance(args: argparse.Namespace) -> dict[str, Any]:
         raise InputError(f"--picture {args.picture} does not take --reduce")
     if args.picture == "slack" and "slack" in given:
         raise InputError("--picture slack does not take --slack; --up-to is the greatest slack")
-    return given if designing else {}
+    return given if designing else aim
 
 
 def _swept(

@@ -23,7 +23,7 @@ COMMANDS = {
     "batch": "run wcd or reduce on many problems, here or on a cluster",
     "draw": "make a picture",
     "facts": "print the ASP facts for an encoding",
-    "check": "test your own encoding against the reference search",
+    "check": "test your own encoding or rules against the reference search",
     "compile": "write a compilation to classical planning as PDDL",
     "instances": "list the problems that ship with the package",
     "encodings": "list the encodings, or copy them out for editing",

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from os.path import basename
 
 from grd_asp.drawing import canvas
 from grd_asp.drawing.record import Stored
 from grd_asp.model import prose
 from grd_asp.model.design_results import Obstacle
 from grd_asp.model.margins import as_given
+from grd_asp.model.objectives import NAMES
 from grd_asp.model.problem import goal_name
 from grd_asp.model.results import GoalCost
 from grd_asp.model.setting import Setting
@@ -55,6 +57,26 @@ def verdict(design: Stored | None) -> str:
     return f" ({words[design.status]})" if design and design.status in words else ""
 
 
+def objective_name(objective: str) -> str:
+    """A user's is called by its file, without the folder."""
+    return objective if objective in NAMES else f"value of {canvas.short(basename(objective), 30)}"
+
+
+def title(wcd: int | None, objective: str = "wcd", value: float | None = None) -> str:
+    if objective == "wcd" or value is None:
+        return f"wcd {wcd}"
+    return f"{objective if objective in NAMES else 'value'} {prose.number(value)}, wcd {wcd}"
+
+
+def aim(design: Stored) -> list[str]:
+    """What the design was chosen by, if that is not the wcd."""
+    if design.objective == "wcd" or design.value is None or design.status == "mismatch":
+        return []
+    values = (value for value in (design.value_before, design.value) if value is not None)
+    name, reported = objective_name(design.objective), " → ".join(map(prose.number, values))
+    return [f"The design was chosen by the {name}, which it reports as {reported}."]
+
+
 def terms(design: Stored) -> list[str]:
     """What was ordered, and on what terms."""
     named = [name for name in design.changes if not _UNNAMED(name)]
@@ -87,11 +109,22 @@ def caveats(design: Stored, *, as_made: bool) -> list[str]:
         known = ""
     elif design.target is not None:
         known = ": a cheaper one may meet the target"
+    elif design.objective != "wcd":
+        known = _of_value(design)
     elif design.wcd_proven:
         known = ": none has a lower wcd, but a cheaper one may exist"
     else:
         known = f": another may have a lower wcd, though none is below {design.lower_bound}"
     return [f"The search for a design was {search}{known}."]
+
+
+def _of_value(design: Stored) -> str:
+    better = f"a better {objective_name(design.objective)}"
+    if design.value_proven:
+        return f": none has {better}, but a cheaper one may exist"
+    if design.value_bound is None:
+        return f": another may have {better}"
+    return f": another may have {better}, though none beats {prose.number(design.value_bound)}"
 
 
 def obstacle(found: Obstacle, names: Sequence[str]) -> list[str]:

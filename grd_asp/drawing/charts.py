@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grd_asp.drawing import canvas, captions
 from grd_asp.drawing.canvas import Legend, Point, Scene
+from grd_asp.model.objectives import NAMES
 from grd_asp.model.results import GoalCost, Measurement, Pair
 from grd_asp.model.sweep_results import Sweep
 
@@ -13,24 +14,32 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_LABELLED = 30  # goals
-_SWEEPS = {  # the title, and the labels of the axes
-    "deviation": ("wcd by deviation", "deviation from the optimal cost", "wcd"),
-    "changes": ("What each further change buys", "changes allowed", "least wcd"),
-    "slack": ("What each further step of detour buys", "slack on the optimal costs", "least wcd"),
+_SWEEPS = {  # the title, and the label of the budget
+    "deviation": ("{} by deviation", "deviation from the optimal cost"),
+    "changes": ("What each further change buys", "changes allowed"),
+    "slack": ("What each further step of detour buys", "slack on the optimal costs"),
 }
 
 
 def chart_of(result: Sweep | Measurement, notes: Sequence[str] = ()) -> Scene:
     sweep = isinstance(result, Sweep)
-    title = _SWEEPS[result.over][0] if isinstance(result, Sweep) else "wcd of each pair of goals"
     if result.status == "limit":
         missing = "later points are missing" if sweep else "blank pairs may not have been measured"
         notes = [*notes, f"The work was {captions.cut_short(result.limit)}: {missing}."]
     if isinstance(result, Sweep):
-        points = [(point.budget, point.wcd) for point in result.points]
         notes = [*notes, f"Note: {result.message}."] if result.message else notes
-        return Scene([Curve(title, result.over, points)], notes)
-    return Scene([HeatMap(title, result.goals, result.pairs or ())], notes)
+        return Scene([_curve(result)], notes)
+    return Scene([HeatMap("wcd of each pair of goals", result.goals, result.pairs or ())], notes)
+
+
+def _curve(sweep: Sweep) -> "Curve":
+    objective, (title, across) = sweep.objective, _SWEEPS[sweep.over]
+    name = captions.objective_name(objective)
+    best = "best" if objective not in NAMES else "greatest" if "privacy" in objective else "least"
+    values = ((p.budget, p.wcd if objective == "wcd" else p.value) for p in sweep.points)
+    points = [(budget, value) for budget, value in values if value is not None]
+    up = name if sweep.over == "deviation" else f"{best} {name}"
+    return Curve(title.format(name), across, up, points)
 
 
 class HeatMap(NamedTuple):
@@ -72,8 +81,9 @@ class HeatMap(NamedTuple):
 
 class Curve(NamedTuple):
     title: str
-    over: str
-    points: Sequence[tuple[int, int]]
+    across: str
+    up: str
+    points: Sequence[tuple[int, float]]
 
     def size(self) -> Point:
         return 5.0, 2.8
@@ -83,9 +93,10 @@ class Curve(NamedTuple):
 
         budgets, values = [x for x, _ in self.points], [y for _, y in self.points]
         axes.plot(budgets, values, "o-", color=canvas.GOALS[0], clip_on=not values, zorder=3)
-        _, across, up = _SWEEPS[self.over]
-        axes.set(xlabel=across, ylabel=up, ylim=(0, 1.08 * max([1, *values])))
-        for axis in (axes.xaxis, axes.yaxis):
+        span = 1.08 * min([0, *values]), 1.08 * max([1, *values])
+        axes.set(xlabel=self.across, ylabel=self.up, ylim=span)
+        whole = all(value == int(value) for value in values)
+        for axis in (axes.xaxis, axes.yaxis)[: 1 + whole]:
             axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.grid(color="#E5E5E5")
         axes.spines[["top", "right"]].set_visible(False)

@@ -35,6 +35,8 @@ def _of_floor(result: Measurement | Design, problem: Problem, library: bool) -> 
     title, obstacle, options = f"wcd {result.wcd}", None, ModelOptions()
     if isinstance(result, Design):
         problem, obstacle = result.apply(problem), result.obstacle
+        value = None if result.status == "mismatch" else result.value
+        title = captions.title(result.wcd, result.objective, value)
         title += captions.verdict(stored(result.to_dict()))
         options["tokens"] = (result.made_for or {}).get("tokens")
     setting = setting_of(problem, options)

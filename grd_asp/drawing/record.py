@@ -22,6 +22,11 @@ class Stored:
     wcd: int | None
     wcd_proven: bool
     lower_bound: int
+    objective: str
+    value_before: float | None
+    value: float | None
+    value_proven: bool
+    value_bound: float | None
     blocks: tuple[str, ...]
     changes: tuple[str, ...]
     price: int | None
@@ -48,6 +53,12 @@ def _one(record: Record, name: str, kind: type, within: str = "") -> Any:
     return value
 
 
+def _number(record: Record, name: str) -> float | None:
+    if (value := record.get(name)) is not None and type(value) not in (int, float):
+        raise malformed(name, "a number")
+    return value
+
+
 def _many(record: Record, name: str, kind: type, what: str, within: str = "") -> tuple[Any, ...]:
     values = [] if record.get(name) is None else record[name]
     if not isinstance(values, list) or any(type(value) is not kind for value in values):
@@ -68,6 +79,11 @@ def stored(record: Record) -> Stored:
         wcd=_one(record, "wcd", int) if measured is None else measured,
         wcd_proven=bool(_one(record, "wcd_proven", bool)),
         lower_bound=_one(record, "lower_bound", int) or 0,
+        objective=_one(record, "objective", str) or "wcd",
+        value_before=_number(record, "value_before"),
+        value=_number(record, "value"),
+        value_proven=bool(_one(record, "value_proven", bool)),
+        value_bound=_number(record, "value_bound"),
         blocks=_many(record, "blocks", str, "names"),
         changes=_many(record, "changes", str, "names"),
         price=_one(record, "price", int),

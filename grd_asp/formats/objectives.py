@@ -20,7 +20,7 @@ def objective_of(given: Path | Text | None, priors: Priors | None, setting: Sett
     if priors is not None and given != "mean-wcd":
         raise InputError("--priors weights the goals of --objective mean-wcd, and of no other")
     if not isinstance(given, str) or given not in NAMES:
-        return _own(given)
+        return own_objective(given)
     weights = _weights(priors, setting) if given == "mean-wcd" else ()
     objective = Objective(given, given.endswith("privacy"), weights)
     if objective.of_plans and not setting.observer.perfect:
@@ -36,7 +36,7 @@ def objective_name(given: Path | Text | None) -> str:
     return given.name if isinstance(given, Text) else str(given or "wcd")
 
 
-def _own(given: Path | Text) -> Objective:
+def own_objective(given: Path | Text) -> Objective:
     if not isinstance(given, Text) and not (
         isinstance(given, str | os.PathLike) and os.path.exists(given)
     ):

@@ -1,0 +1,70 @@
+"""The row of `batch compare`: one problem, solved in two ways."""
+
+import time
+from typing import Any
+
+from grd_asp.api.designing import reduce
+from grd_asp.api.loading import Source
+from grd_asp.api.measuring import wcd
+from grd_asp.formats.allowances import OPTIONS
+from grd_asp.model.design_results import Design
+from grd_asp.model.results import Result
+from grd_asp.workbench.agreement import disagreements
+
+
+def compare(source: Source, keywords: dict[str, Any]) -> dict[str, Any]:
+    """Two encodings with the same rules or, if no encoding is given, rules against none."""
+    ours, theirs = keywords.pop("encodings"), keywords.pop("against")
+    same_as, of_rules = keywords.pop("same_as", None), not (ours or theirs)
+    # Both sides take the same way through the encodings, so that their times compare.
+    theirs = {name: name.removesuffix(".lp") for name in ours} | theirs
+    ruled = keywords.get("extra") or keywords.get("objective") not in (None, "wcd")
+    designing = ruled or any(name.startswith("design") for name in theirs)
+    if not designing:
+        keywords = {name: value for name, value in keywords.items() if name not in OPTIONS}
+    other = {**keywords, "encodings": theirs}
+    if of_rules or same_as:
+        priors = keywords.get("priors") if same_as == "mean-wcd" else None
+        other |= {"extra": (), "objective": same_as or "wcd", "priors": priors}
+    row: dict[str, Any] = {}
+    results = []
+    for side, options in (("encoding", {**keywords, "encodings": ours}), ("against", other)):
+        start = time.monotonic()
+        results.append(result := (reduce if designing else wcd)(source, **options))
+        row[f"{side}_seconds"] = round(time.monotonic() - start, 3)
+        row[side] = _gist(result, whole=bool(of_rules or same_as))
+    mine, twin = results
+    if warnings := [warning for warning in mine.warnings if warning not in twin.warnings]:
+        row["warnings"] = warnings
+    statuses = mine.status, twin.status
+    if "mismatch" in statuses:  # two answers that are wrong alike do not make a right one
+        return {"status": "mismatch", **row}
+    if "limit" in statuses:
+        return {"status": "limit", **row}
+    if same_as and isinstance(mine, Design) and isinstance(twin, Design):
+        faults = "; ".join(disagreements(mine, twin))
+        return (
+            {"status": "mismatch", **row, "message": faults}
+            if faults
+            else {"status": "optimal", **row}
+        )
+    agreed = of_rules or row["encoding"] == row["against"]
+    return {"status": "optimal" if agreed else "mismatch", **row}
+
+
+def _gist(result: Result, *, whole: bool) -> dict[str, Any]:
+    """What all right answers to a problem have in common. With `whole`, the wcd in any case."""
+    gist = {
+        "status": result.status,
+        "wcd": result.to_dict()["wcd"],
+        "costs": [goal.cost for goal in result.goals],
+    }
+    if isinstance(result, Design):
+        gist |= {"changes": len(result.changes), "block_cost": result.block_cost}
+        if result.price not in (None, len(result.changes)):
+            gist["price"] = result.price
+        if result.objective != "wcd":
+            gist["value"] = result.value
+        if not whole and (result.target is not None or "value" in gist):
+            del gist["wcd"]  # designs that are equally good may differ in it
+    return gist
