@@ -162,9 +162,11 @@ def prepared(
     for warning in request.warnings(setting, allowance):
         context.warn(warning)
     if rules := allowance.objective.rules:
+        from grd_asp.asp.goal_readers import refuse_blind_encodings
         from grd_asp.asp.own_objective import top_of_objective
 
         context.objective = rules
+        refuse_blind_encodings(context, setting.problem)
         objective = replace(allowance.objective, greatest=top_of_objective(rules).maximised)
         allowance = replace(allowance, objective=objective)
     return setting, allowance

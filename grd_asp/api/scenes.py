@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from grd_asp.api import assumptions
+from grd_asp.api.running import warn_of_stray_terms
 from grd_asp.drawing import canvas, captions, graphs
 from grd_asp.drawing.canvas import Scene
 from grd_asp.drawing.charts import chart_of
@@ -49,6 +50,7 @@ def compose(
 ) -> Composed:
     options = assumptions.with_recorded(problem, given)
     plain = setting_of(undesigned(problem), options)
+    warn_of_stray_terms(context, plain)
     observer = plain.observer.with_sensors(problem.sensors)
     settings = [replace(plain, problem=problem, observer=observer)]
     if (problem.closed or problem.sensors) and picture != "pairs":
@@ -83,7 +85,7 @@ def compose(
     else:
         drawn, more = _graphs(stages)
         scene = (dot if as_dot else graph_scene)(drawn, [*notes, *more])
-    return Composed(scene, shows, warnings)
+    return Composed(scene, shows, tuple(dict.fromkeys([*warnings, *context.warnings])))
 
 
 def _measured(context: Context, setting: Setting, *, every_pair: bool) -> _Stage:

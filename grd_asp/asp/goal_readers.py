@@ -11,9 +11,11 @@ _ALTERNATIVES = {("goal_alternative", 3), ("goal_alternative_not", 3)}
 
 def refuse_blind_encodings(context: Context, problem: Problem) -> None:
     """Rules that read only `goal/2` would find that a goal with alternatives asks nothing."""
-    number = next(n for n, goal in enumerate(problem.goals) if goal.alternatives)
+    number = next((n for n, goal in enumerate(problem.goals) if goal.alternatives), None)
+    if number is None:
+        return
     replaced = (text for name, text in context.encodings.items() if name != "wcd")
-    for text in (*replaced, *context.extra):
+    for text in filter(None, (*replaced, *context.extra, context.objective)):
         found = mentioned([text], (name for name, _ in _PLAIN | _ALTERNATIVES))
         if found & _PLAIN and not found & _ALTERNATIVES:
             raise UnsupportedError(

@@ -9,6 +9,7 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from clingo import SymbolType, ast, parse_term
@@ -77,6 +78,7 @@ class _Numbering(ast.Transformer):
         return variable.update(name=self._names.setdefault(variable.name, f"V{len(self._names)}"))
 
 
+@lru_cache(maxsize=64)
 def _term(statement: ast.AST) -> _Term:
     numbered = _Numbering()
 

@@ -1,6 +1,6 @@
 """What a user's `--objective FILE` optimises."""
 
-from grd_asp.asp.lexing import checked_code
+from grd_asp.asp.lexing import check_rules
 from grd_asp.asp.priorities import RAISE, Top, top_of
 from grd_asp.asp.solver import with_absolute_includes
 from grd_asp.model.errors import InputError
@@ -8,7 +8,7 @@ from grd_asp.model.text import Text
 
 
 def top_of_objective(rules: Text) -> Top:
-    checked_code(rules)
+    check_rules(rules)
     try:
         top = top_of(with_absolute_includes(rules))
     except RuntimeError:  # grounding reports a syntax error, with its line

@@ -32,8 +32,8 @@ def stray_warnings(
     context: Context, setting: Setting, allowance: Allowance | None
 ) -> Iterator[str]:
     """Of each term that stands in the place of a name and matches none, in the user's encodings,
-    extra rules and objective."""
-    for name in ("plans", "wcd", "design"):
+    extra rules and objective. With no `allowance`, no design is sought."""
+    for name in ("plans", "wcd", *(["design"] if allowance else [])):
         added = (*context.extra, context.objective) if name == "design" else ()
         if texts := [text for text in (context.encodings.get(name), *added) if text]:
             program = _Program(context, name, texts, setting, allowance or Allowance())

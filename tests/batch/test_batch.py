@@ -158,7 +158,7 @@ def test_compare_finds_where_two_encodings_differ(cli, tmp_path):
 
 def test_two_answers_that_are_wrong_alike_are_a_mismatch(cli, monkeypatch):
     wrong = grd.Design(status="mismatch", wcd=0)
-    monkeypatch.setattr("grd_asp.batch.tasks.reduce", lambda *given, **more: wrong)
+    monkeypatch.setattr("grd_asp.batch.comparing.reduce", lambda *given, **more: wrong)
     ran = cli("batch", "compare", "airport", "--encoding", "design=saturation")
     assert (ran.code, ran.json["status"]) == (1, "mismatch")
 

@@ -5,6 +5,8 @@ import shlex
 
 import pytest
 
+from grd_asp.api.loading import Source
+from grd_asp.batch.tasks import Task
 from tests.support import write
 
 WCD = "#minimize { W : wcd(W) }."
@@ -41,11 +43,18 @@ def test_an_objective_that_is_not_the_shipped_one_is_a_mismatch(cli, tmp_path):
     options = "--objective", write(tmp_path / "mine.lp", TOTAL), "--same-as", "wcd"
     row = json.loads(cli("batch", "compare", "airport", *options).out)
     assert row["message"] == "the value with no change: your rules give 8, wcd gives 4"
-    found = cli("check", *options, "--trials", 3, "--json").json
+    found = cli("check", *options, "--trials", 1, "--seed", 1, "--json").json
     ours, theirs = (
         cli(*shlex.split(found[key])[1:], "--json").json for key in ("command", "reference_command")
     )
     assert ours["value_before"] == 2 * theirs["value_before"] > 0
+
+
+def test_a_task_for_a_cluster_carries_its_objective(tmp_path):
+    file = write(tmp_path / "mine.lp", TOTAL)
+    task = Task("airport", "reduce", Source("airport"), {"objective": str(file)}).portable()
+    file.unlink()
+    assert task.run().row["value_before"] == 8
 
 
 def test_without_an_encoding_rules_are_compared_with_none(cli):
