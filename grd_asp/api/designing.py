@@ -163,8 +163,11 @@ def prepared(
         context.warn(warning)
     if rules := allowance.objective.rules:
         from grd_asp.asp.goal_readers import refuse_blind_encodings
+        from grd_asp.asp.objectives import unread
         from grd_asp.asp.own_objective import top_of_objective
 
+        if request.priors is not None and unread([rules], ["goal_weight"]):
+            raise InputError(f"{rules.name} does not support --priors: it has no goal_weight")
         context.objective = rules
         refuse_blind_encodings(context, setting.problem)
         objective = replace(allowance.objective, greatest=top_of_objective(rules).maximised)

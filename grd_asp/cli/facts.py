@@ -37,6 +37,9 @@ def run(args: argparse.Namespace) -> int:
     text, warnings = options.obtained(
         args, partial(_facts, options.source_of(args), args.kind, args.pairs, keywords)
     )
+    given = [name for name in options.ALLOWANCE if keywords[name] not in (None, [])]
+    if given and args.kind != "design":
+        warnings += (f"--{given[0].replace('_', '-')} has an effect only with --for design",)
     console.warn(args, warnings)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # clingo reads nothing else

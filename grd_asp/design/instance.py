@@ -10,6 +10,7 @@ from grd_asp.model import ceilings
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.changes import Change, is_single
 from grd_asp.model.errors import InputError
+from grd_asp.model.problem import names_tell_costs
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.plans.subsets import deterministic
@@ -31,7 +32,8 @@ class Instance:
         needed: Set[str] = frozenset(),
         comparing: bool = True,
     ) -> None:
-        if of_plans := allowance.objective.of_plans:
+        of_plans = allowance.objective.of_plans
+        if of_plans or (allowance.objective.rules and names_tell_costs(setting.problem)):
             graphs = {goal: deterministic(graph) for goal, graph in graphs.items()}
         self._setting, self._graphs = setting, graphs
         self._allowance, self._whole = allowance, whole

@@ -2,6 +2,7 @@
 
 import math
 import os
+from dataclasses import replace
 from fractions import Fraction
 
 from grd_asp.formats.priors import Priors, priors_of
@@ -17,10 +18,10 @@ _FINEST = 1_000_000  # the greatest denominator of a prior, as a share of the gr
 
 def objective_of(given: Path | Text | None, priors: Priors | None, setting: Setting) -> Objective:
     given = "wcd" if given is None else given
-    if priors is not None and given != "mean-wcd":
-        raise InputError("--priors weights the goals of --objective mean-wcd, and of no other")
     if not isinstance(given, str) or given not in NAMES:
-        return own_objective(given)
+        return replace(own_objective(given), weights=_weights(priors, setting))
+    if priors is not None and given != "mean-wcd":
+        raise InputError(f"--priors weights the goals of --objective mean-wcd, and not of {given}")
     weights = _weights(priors, setting) if given == "mean-wcd" else ()
     objective = Objective(given, given.endswith("privacy"), weights)
     if objective.of_plans and not setting.observer.perfect:

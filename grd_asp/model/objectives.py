@@ -23,7 +23,7 @@ class Valued(NamedTuple):
 class Objective:
     name: str = "wcd"  # or that of the user's file
     greatest: bool = False  # whether the greatest value is sought
-    weights: tuple[int, ...] = ()  # for `mean-wcd`: of each goal, with those of its copies
+    weights: tuple[int, ...] = ()  # of each goal and its copies, for a mean or a user's rules
     rules: Text | None = None  # the user's
 
     @property
@@ -36,7 +36,7 @@ class Objective:
 
     def value(self, score: int, goals: Collection[int]) -> int | float:
         """`goals` are the distinct ones that have a legal plan."""
-        if not (self.weights and goals):
+        if self.rules or not (self.weights and goals):
             return -score if self.greatest else score
         if not (total := sum(self.weights[goal] for goal in goals)):
             raise InputError("no goal is both reachable and of a prior above 0")

@@ -82,7 +82,7 @@ def test_a_pruned_design_is_no_worse_and_needs_every_change(objective, data):
 @each_objective
 def test_a_copy_of_a_shipped_objective_serves_as_ones_own(objective):
     shipped = grd.reduce("words", objective=objective)
-    text = (ROOT / f"encodings/{objective}.lp").read_text() + "goal_weight(G, 1) :- node(G, 0, _)."
+    text = (ROOT / f"encodings/{objective}.lp").read_text()
     own = grd.reduce("words", objective=Text("mine.lp", text))
     times = len(own.goals) if objective == "mean-wcd" else 1
     assert (own.objective, own.value_proven, own.price) == ("mine.lp", True, shipped.price)
