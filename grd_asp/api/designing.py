@@ -3,39 +3,30 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from grd_asp.api.loading import Source
 from grd_asp.api.measuring import Options
+from grd_asp.api.preparing import job_for, prepared, refuse_unread_options
 from grd_asp.api.running import (
     AnyProblem,
     check_keywords,
-    problem_of,
     refuse_encodings,
     sendable,
     solve,
-    warn_of_stray_terms,
 )
 from grd_asp.formats.allowances import Request
 from grd_asp.formats.objectives import objective_name
 from grd_asp.formats.priors import Priors
-from grd_asp.formats.settings import setting_of
 from grd_asp.formats.text import Path
-from grd_asp.measure.pairwise import measure
-from grd_asp.model import outcomes
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.blocks import Block
 from grd_asp.model.changes import Change
 from grd_asp.model.design_results import Design
-from grd_asp.model.errors import InputError, UnsupportedError, one_of
+from grd_asp.model.errors import InputError, one_of
 from grd_asp.model.setting import Setting
 from grd_asp.model.text import Text
-from grd_asp.plans.graph import PlanGraph
-from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
-
-if TYPE_CHECKING:
-    from grd_asp.design.job import Job
 
 METHODS = ("auto", "asp", "pruned", "exhaustive", "local")
 PRUNING_RULES = ("pruned-reduce", "subtrees")
@@ -121,77 +112,6 @@ def reduce(
     return solve(problem, work, nothing_yet, options)
 
 
-def job_for(
-    context: Context, setting: Setting, allowance: Allowance, method: str, *, offering: bool
-) -> "Job":
-    from grd_asp.design.job import Job
-
-    refuse_encodings(
-        context, "a plan library", "wcd", "design", *(["plans"] if setting.library is None else [])
-    )
-    if "wcd" in context.encodings and "design" not in context.encodings:
-        raise InputError(
-            "a design is chosen by the wcd of the design encoding, so the wcd encoding cannot be "
-            "replaced alone; replace the design encoding too"
-        )
-    _refuse_unread_options(context, allowance)
-    warn_of_stray_terms(context, setting, allowance)
-    graphs: dict[int, PlanGraph | None] = {}
-    found = (
-        (goal, graphs.setdefault(goal, graph))
-        for goal, graph in plan_graphs(context, setting, method)
-    )
-    before = measure(
-        context,
-        setting,
-        found,
-        whole=method == "asp",
-        offer=lambda so_far: (
-            context.offer(outcomes.no_design(so_far, allowance)) if offering else None
-        ),
-    )
-    reachable = {goal: graph for goal, graph in graphs.items() if graph}
-    return Job(context, setting, reachable, before, allowance, method)
-
-
-def prepared(
-    request: Request, options: Options, problem: AnyProblem, context: Context
-) -> tuple[Setting, Allowance]:
-    setting = setting_of(problem_of(problem, context), options)
-    allowance = request.allowance(setting)
-    for warning in request.warnings(setting, allowance):
-        context.warn(warning)
-    if rules := allowance.objective.rules:
-        from grd_asp.asp.goal_readers import refuse_blind_encodings
-        from grd_asp.asp.objectives import unread
-        from grd_asp.asp.own_objective import top_of_objective
-
-        if request.priors is not None and unread([rules], ["goal_weight"]):
-            raise InputError(f"{rules.name} does not support --priors: it has no goal_weight")
-        context.objective = rules
-        refuse_blind_encodings(context, setting.problem)
-        objective = replace(allowance.objective, greatest=top_of_objective(rules).maximised)
-        allowance = replace(allowance, objective=objective)
-    return setting, allowance
-
-
-def _refuse_unread_options(context: Context, allowance: Allowance) -> None:
-    """An encoding that passes over the facts of an option would answer another question."""
-    if (encoding := context.encodings.get("design")) is None:
-        return
-    from grd_asp.asp.objectives import unread
-
-    given = {
-        "change_price": allowance.offer.option,
-        "max_total_price": allowance.budget is not None and "--budget",
-        "tolerated_wcd": allowance.target is not None and "--target or --explain",
-        "own_objective": not allowance.objective.is_wcd and "--objective",
-        "cost_may_rise": allowance.slack and "--slack",
-    }
-    for name in unread([encoding, *context.extra], filter(given.get, given)):
-        raise UnsupportedError(f"{encoding.name} does not support {given[name]}: it has no {name}")
-
-
 def _reduce(
     request: Request, course: _Course, options: Options, problem: AnyProblem, context: Context
 ) -> Design:
@@ -227,7 +147,7 @@ def _by_encodings(
     from grd_asp.design.designer import best_design
 
     if course.explain:
-        _refuse_unread_options(context, replace(allowance, target=0))
+        refuse_unread_options(context, replace(allowance, target=0))
     job = job_for(context, setting, allowance, course.method, offering=True)
     if not course.explain:
         return best_design(job, context.offer, every=course.every)

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Literal, Unpack
 
 from grd_asp.api import measuring
-from grd_asp.api.designing import job_for, prepared
 from grd_asp.api.measuring import Options
+from grd_asp.api.preparing import job_for, prepared
 from grd_asp.api.running import AnyProblem, check_keywords, problem_of, sendable, solve
 from grd_asp.formats.allowances import Request
 from grd_asp.formats.objectives import objective_name

@@ -1,7 +1,7 @@
 import argparse
 
 from grd_asp.api.intervening import active
-from grd_asp.cli import console, options
+from grd_asp.cli import console, options, values
 from grd_asp.model.game import OBJECTIVES
 
 _OWN = ("objective", "priors", "observer", "observer_at", "blockable", "simulate", "seed", "verify")
@@ -21,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--priors",
         metavar="P,P,...",
-        type=options.priors,
+        type=values.priors,
         help="a weight for each goal, in order or as in A=3,B=1 (default: equal)",
     )
     add(

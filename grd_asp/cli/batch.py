@@ -14,7 +14,7 @@ from grd_asp.batch.discovery import find_problems
 from grd_asp.batch.provenance import Run, digest, encoding_digest
 from grd_asp.batch.store import Store, holds_results
 from grd_asp.batch.tasks import Row, Task
-from grd_asp.cli import check, console, options, reduce, wcd
+from grd_asp.cli import check, console, options, reduce, values, wcd
 from grd_asp.formats.actions import read_plan_folder
 from grd_asp.formats.objectives import own_objective
 from grd_asp.formats.shipped import toml_text
@@ -73,7 +73,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
             add(
                 "--against",
                 metavar="NAME=FILE",
-                type=options.replacement,
+                type=values.replacement,
                 action="append",
                 default=[],
                 help="what to compare --encoding with (default: the shipped one)",
@@ -211,8 +211,8 @@ def _tasks(args: argparse.Namespace, problems: list[str]) -> Iterator[Task]:
 
 
 def _given_files(args: argparse.Namespace) -> list[str]:
-    values = [vars(args).get(name) or [] for name in (*_FILES, "objective")]
-    named = [path for value in values for path in ([value] if isinstance(value, str) else value)]
+    given = [vars(args).get(name) or [] for name in (*_FILES, "objective")]
+    named = [path for value in given for path in ([value] if isinstance(value, str) else value)]
     return named + [path for _, path in (*args.encoding, *vars(args).get("against", ()))]
 
 

@@ -11,7 +11,7 @@ from grd_asp.api.picturing import PICTURES, composed_of, format_of, rendered
 from grd_asp.api.running import problem_of
 from grd_asp.api.scenes import Composed
 from grd_asp.api.sweeping import sweep_changes, sweep_deviation, sweep_slack
-from grd_asp.cli import console, options
+from grd_asp.cli import console, options, values
 from grd_asp.drawing import captions
 from grd_asp.drawing.charts import chart_of
 from grd_asp.formats.settings import setting_of
@@ -50,7 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="find the best design, and show before and after; --design shows a stored one",
     )
     add("--explain", action="store_true", help="with --reduce, mark why no design does better")
-    add("--up-to", metavar="N", type=options.count, help="the end of a sweep")
+    add("--up-to", metavar="N", type=values.count, help="the end of a sweep")
     options.add_allowance(parser)
     options.add_model(parser)
     options.add_running(parser, "json", "encodings", "extra")

@@ -8,9 +8,8 @@ from typing import Any, TypeVar, cast
 
 from grd_asp.api.loading import Source, locate
 from grd_asp.api.running import RunOptions, obtain
-from grd_asp.cli import console
+from grd_asp.cli import console, values
 from grd_asp.model.errors import InputError
-from grd_asp.model.margins import as_given, margin_of
 from grd_asp.model.results import Interrupted, Result
 from grd_asp.runtime.context import Context
 
@@ -25,67 +24,6 @@ ALLOWANCE = (
 RUN = ("time_limit", "memory_limit", "jobs", "extra", "clingo", "stats")
 # These may be in the problem's folder.
 BESIDE = ("hidden", "tokens", "plans", "blocks", "changes", "observations")
-
-
-def list_of(kind: Callable[[str], T], what: str) -> Callable[[str], list[T]]:
-    def parse(text: str) -> list[T]:
-        try:
-            return [kind(part) for part in text.strip(", ").split(",")]
-        except ValueError:
-            raise argparse.ArgumentTypeError(
-                f"expected {what}, with commas between, not '{text}'"
-            ) from None
-
-    return parse
-
-
-def count(text: str) -> int:
-    if not (text.strip().isascii() and text.strip().isdigit() and len(text) < 30):
-        raise argparse.ArgumentTypeError(
-            f"expected a whole number that is not negative, not '{text}'"
-        )
-    return int(text)
-
-
-def margin(text: str) -> int | str:
-    """A whole number, or a percentage in its plainest spelling."""
-    try:
-        return as_given(margin_of(text, "it")) if "%" in text else count(text)
-    except (InputError, argparse.ArgumentTypeError):
-        raise argparse.ArgumentTypeError(
-            f"expected a whole number that is not negative, or a percentage, not '{text}'"
-        ) from None
-
-
-def _deviation(text: str) -> int | str | list[int | str]:
-    values = list_of(margin, "whole numbers")(text)
-    return values[0] if len(values) == 1 else values
-
-
-def _goal(text: str) -> int | str:
-    """A goal's number, or its letter."""
-    return text.strip() if len(text.strip()) == 1 and text.strip().isalpha() else int(text)
-
-
-def _named_prior(text: str) -> tuple[str, float]:
-    goal, prior = text.split("=")
-    return goal.strip(), float(prior)
-
-
-def priors(text: str) -> list[float] | dict[str, float]:
-    if "=" not in text:
-        return list_of(float, "numbers")(text)
-    pairs = list_of(_named_prior, "GOAL=NUMBER for each goal")(text)
-    if len(named := dict(pairs)) < len(pairs):
-        raise argparse.ArgumentTypeError(f"a goal is given twice in '{text}'")
-    return named
-
-
-def replacement(text: str) -> tuple[str, str]:
-    name, equals, path = text.partition("=")
-    if not (equals and path):
-        raise argparse.ArgumentTypeError(f"expected NAME=FILE, such as wcd=mine.lp, not '{text}'")
-    return name, os.path.expanduser(path)
 
 
 def add_problem(parser: argparse.ArgumentParser, *, many: bool = False) -> None:
@@ -114,7 +52,7 @@ def add_problem(parser: argparse.ArgumentParser, *, many: bool = False) -> None:
     add(
         "--select",
         metavar="N,N,...",
-        type=list_of(_goal, "goal numbers or letters"),
+        type=values.list_of(values.goal, "goal numbers or letters"),
         help="keep only these goals, by number or letter, and number them again from 0",
     )
     add(
@@ -148,7 +86,7 @@ def add_model(parser: argparse.ArgumentParser, *, but: tuple[str, ...] = ()) -> 
         ("plans", "DIR", "a plan library: only these plans are legal"),
     ):
         if name not in but:
-            kind: Any = _deviation if name == "deviation" else str
+            kind: Any = values.deviation if name == "deviation" else str
             group.add_argument(f"--{name}", metavar=metavar, type=kind, help=meaning)
 
 
@@ -176,10 +114,10 @@ def add_allowance(parser: argparse.ArgumentParser, *, sweeping: str | None = Non
         ("budget", "P", "spend at most P on changes"),
         ("target", "K", f"{goal} K or less"),
     ):
-        add(f"--{name}", metavar=metavar, type=count, help=meaning)
+        add(f"--{name}", metavar=metavar, type=values.count, help=meaning)
     if sweeping != "slack":
         meaning = "a design may add N, or a share such as 10%%, to each goal's optimal cost"
-        add("--slack", metavar="N", type=margin, help=meaning)
+        add("--slack", metavar="N", type=values.margin, help=meaning)
     add_objective(add)
     return group
 
@@ -188,7 +126,7 @@ def add_objective(add: Callable[..., object], *, own: bool = True) -> None:
     names = "wcd (default), mean-wcd, plan-wcd, privacy or plan-privacy"
     add("--objective", metavar="NAME", help=names + "; or a file of your own rules" * own)
     meaning = "for mean-wcd, a weight for each goal, in order or as in A=3,B=1"
-    add("--priors", metavar="P,P,...", type=priors, help=meaning)
+    add("--priors", metavar="P,P,...", type=values.priors, help=meaning)
 
 
 def add_running(
@@ -213,7 +151,7 @@ def add_running(
         add(
             "--encoding",
             metavar="NAME=FILE",
-            type=replacement,
+            type=values.replacement,
             action="append",
             default=[],
             help="use FILE in place of the plans, wcd or design encoding; repeatable",

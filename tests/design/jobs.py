@@ -1,6 +1,6 @@
 """Design jobs taken apart, and the reference's opinion of a design."""
 
-from grd_asp.api.designing import job_for, prepared
+from grd_asp.api.preparing import job_for, prepared
 from grd_asp.formats.allowances import Request
 from grd_asp.model.changes import Changes, removal
 from grd_asp.model.outcomes import changes_of

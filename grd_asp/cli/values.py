@@ -1,0 +1,72 @@
+"""The values of options, read from their text."""
+
+import argparse
+import os
+from collections.abc import Callable
+from typing import TypeVar
+
+from grd_asp.model.errors import InputError
+from grd_asp.model.margins import as_given, margin_of
+
+T = TypeVar("T")
+
+
+def list_of(kind: Callable[[str], T], what: str) -> Callable[[str], list[T]]:
+    def parse(text: str) -> list[T]:
+        try:
+            return [kind(part) for part in text.strip(", ").split(",")]
+        except ValueError:
+            raise argparse.ArgumentTypeError(
+                f"expected {what}, with commas between, not '{text}'"
+            ) from None
+
+    return parse
+
+
+def count(text: str) -> int:
+    if not (text.strip().isascii() and text.strip().isdigit() and len(text) < 30):
+        raise argparse.ArgumentTypeError(
+            f"expected a whole number that is not negative, not '{text}'"
+        )
+    return int(text)
+
+
+def margin(text: str) -> int | str:
+    """A whole number, or a percentage in its plainest spelling."""
+    try:
+        return as_given(margin_of(text, "it")) if "%" in text else count(text)
+    except (InputError, argparse.ArgumentTypeError):
+        raise argparse.ArgumentTypeError(
+            f"expected a whole number that is not negative, or a percentage, not '{text}'"
+        ) from None
+
+
+def deviation(text: str) -> int | str | list[int | str]:
+    values = list_of(margin, "whole numbers")(text)
+    return values[0] if len(values) == 1 else values
+
+
+def goal(text: str) -> int | str:
+    """A goal's number, or its letter."""
+    return text.strip() if len(text.strip()) == 1 and text.strip().isalpha() else int(text)
+
+
+def _named_prior(text: str) -> tuple[str, float]:
+    goal, prior = text.split("=")
+    return goal.strip(), float(prior)
+
+
+def priors(text: str) -> list[float] | dict[str, float]:
+    if "=" not in text:
+        return list_of(float, "numbers")(text)
+    pairs = list_of(_named_prior, "GOAL=NUMBER for each goal")(text)
+    if len(named := dict(pairs)) < len(pairs):
+        raise argparse.ArgumentTypeError(f"a goal is given twice in '{text}'")
+    return named
+
+
+def replacement(text: str) -> tuple[str, str]:
+    name, equals, path = text.partition("=")
+    if not (equals and path):
+        raise argparse.ArgumentTypeError(f"expected NAME=FILE, such as wcd=mine.lp, not '{text}'")
+    return name, os.path.expanduser(path)
