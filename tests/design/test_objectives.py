@@ -7,6 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
+from grd_asp.design.encoded import CORE_GUIDED, EncodedJob
 from grd_asp.model.problem import names_tell_costs
 from grd_asp.model.text import Text
 from tests import strategies
@@ -77,6 +78,20 @@ def test_a_pruned_design_is_no_worse_and_needs_every_change(objective, data):
     assert all(
         judge.valued(pruned.changes.less([c])).score > pruned.score for c in pruned.changes.made
     )
+
+
+@each_objective
+def test_no_bound_on_the_way_to_the_proof_passes_the_optimum(objective):
+    encoded = EncodedJob(job_of(grd.load("terminal"), objective=objective))
+    program, bounds = encoded.program(CORE_GUIDED), []
+    best = program.solve(on_bound=bounds.append).last
+    assert bounds and all(tuple(bound) <= best.cost for bound in bounds)
+
+
+def test_an_objective_that_reads_goals_but_not_their_alternatives_is_refused():
+    rules = Text("o.lp", "#minimize { 1, F : goal(_, F) }.")
+    with pytest.raises(grd.InputError, match=r"o\.lp"):
+        grd.reduce(grd.load(Text("two.grid", "A.B\n.@A")), objective=rules)
 
 
 @each_objective
