@@ -5,29 +5,34 @@
 %
 % Input   alive/2, closed/1, too_dear/2 and the graphs of design.lp
 % Cost    at priority 3, the value with a minus sign
+%
+% Its own predicates start with an underscore, so that they do not meet yours.
 
 own_objective.
 unsupported("partial observation") :- emits(_, _).
 unsupported("partial observation") :- silent(_).
 
 % Define: what a legal plan may do next.
-may_take(G, N, Action, N2) :- edge(G, N, Action, N2), alive(G, N2), not closed(Action).
-may_stop(G, N)             :- end(G, N), not too_dear(G, N).
+_may_take(G, N, Action, N2) :- edge(G, N, Action, N2), alive(G, N2), not closed(Action).
+_may_stop(G, N)             :- end(G, N), not too_dear(G, N).
 
 % Define: the nodes to which one prefix leads, for the first goal and each goal in turn.
-first_goal(G)         :- node(G, 0, _), G <= H : node(H, 0, _).
-in_step(G, 0, H, 0)   :- first_goal(G), node(H, 0, _).
-in_step(G, N2, H, M2) :- in_step(G, N, H, M), may_take(G, N, Action, N2), may_take(H, M, Action, M2).
+_first_goal(G)         :- node(G, 0, _), G <= H : node(H, 0, _).
+_in_step(G, 0, H, 0)   :- _first_goal(G), node(H, 0, _).
+_in_step(G, N2, H, M2) :- _in_step(G, N, H, M), _may_take(G, N, Action, N2),
+                          _may_take(H, M, Action, M2).
 
 % Define: the costs by which two goals have differed in what they may do next.
-parted(Cost)   :- in_step(G, N, H, M), node(G, N, Cost), may_take(G, N, A, _), not may_take(H, M, A, _).
-parted(Cost)   :- in_step(G, N, H, M), node(G, N, Cost), may_take(H, M, A, _), not may_take(G, N, A, _).
-parted(Cost)   :- in_step(G, N, H, M), node(G, N, Cost), may_stop(G, N), not may_stop(H, M).
-parted(Cost)   :- in_step(G, N, H, M), node(G, N, Cost), may_stop(H, M), not may_stop(G, N).
-parted(Higher) :- parted(Lower), level(Lower, Higher).
+_parted(Cost)   :- _in_step(G, N, H, M), node(G, N, Cost), _may_take(G, N, A, _),
+                   not _may_take(H, M, A, _).
+_parted(Cost)   :- _in_step(G, N, H, M), node(G, N, Cost), _may_take(H, M, A, _),
+                   not _may_take(G, N, A, _).
+_parted(Cost)   :- _in_step(G, N, H, M), node(G, N, Cost), _may_stop(G, N), not _may_stop(H, M).
+_parted(Cost)   :- _in_step(G, N, H, M), node(G, N, Cost), _may_stop(H, M), not _may_stop(G, N).
+_parted(Higher) :- _parted(Lower), level(Lower, Higher).
 
 % Define: the costs that some plan reaches. Goals that never differ are private to the end.
-walked(Cost)  :- in_step(G, N, G, N), node(G, N, Cost).
-walked(Lower) :- walked(Higher), level(Lower, Higher).
+_walked(Cost)  :- _in_step(G, N, G, N), node(G, N, Cost).
+_walked(Lower) :- _walked(Higher), level(Lower, Higher).
 
-#maximize { Higher - Lower @ 3, Higher : walked(Higher), not parted(Lower), level(Lower, Higher) }.
+#maximize { Higher - Lower @ 3, Higher : _walked(Higher), not _parted(Lower), level(Lower, Higher) }.

@@ -49,6 +49,12 @@ def aims_of(design: Text | None, extra: Iterable[Text]) -> tuple[bool, bool]:
     return directly or any(levels[0] == other[0] for other in known), levels in known
 
 
+def highest_priority(texts: Iterable[Text]) -> float:
+    """One that is no plain number counts as the highest."""
+    minimising = (s.tree for s in statements(texts) if s.tree.ast_type == ast.ASTType.Minimize)
+    return max((_value(str(tree.priority)) for tree in minimising), default=-math.inf)
+
+
 def unread(texts: Iterable[Text], predicates: Iterable[str]) -> list[str]:
     """The predicates that no rule mentions."""
     names = list(predicates)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grd_asp.asp.outlines import Equation, Outline, Slot, outline_of
-from grd_asp.asp.patterns import ANY, Pattern, Variable, leaves, replaced
+from grd_asp.asp.patterns import ANY, Compound, Pattern, Variable, leaves, replaced
 from grd_asp.asp.syntax import Statement
 
 # An "action" goes by its name. An "operator" is an action of the task, and may be a variant.
@@ -33,6 +33,7 @@ _PLACES: dict[str, dict[str, tuple[str, ...]]] = {
     "wcd": {**_GRAPHS, "step": ("", "action", "action", "")},
     "design": {**_TASK, **_GRAPHS, **_DESIGN},
 }
+_PART = Variable("Part")
 ACTIONS = ("action", "operator", "either")
 # A rule with one of these in its head brings a new name into being.
 _DECLARING = {
@@ -60,13 +61,42 @@ def uses_in(encoding: str, statements: tuple[Statement, ...]) -> list[Use]:
     }
     rules = [outline_of(each) for each in statements if ":-" in each.code or ":~" in each.code]
     joined = _joined(rules, places)
-    names = {name for name, _, _ in (*places, *joined)}
+    parts = _parts(rules, places)
+    names = {name for name, _, _ in (*places, *joined, *parts)}
     rules += [
         outline_of(each)
         for each in statements
         if ":-" not in each.code and ":~" not in each.code and any(n in each.code for n in names)
     ]
-    return [use for rule in rules for use in _uses(rule, places, joined)]
+    return [
+        use for rule in rules for use in (*_uses(rule, places, joined), *_in_parts(rule, parts))
+    ]
+
+
+def _parts(
+    rules: Sequence[Outline], places: Mapping[Slot, str]
+) -> dict[Slot, tuple[str, Compound]]:
+    """The places of the user's own predicates that share a variable with an argument of an action.
+
+    Each has the kind of that action, and its pattern with `_PART` for the argument.
+    """
+    found = {}
+    for rule in rules:
+        own = [(slot, term) for slot, term, *_ in rule.arguments if slot not in places]
+        for slot, action, *_ in rule.arguments:
+            if places.get(slot) in ACTIONS and isinstance(action, Compound) and not action.name:
+                for place, term in own:
+                    if isinstance(term, Variable) and term != ANY and term in action.arguments[1:]:
+                        rest = (_PART if part == term else ANY for part in action.arguments[1:])
+                        found[place] = places[slot], Compound("", (action.arguments[0], *rest))
+    return found
+
+
+def _in_parts(rule: Outline, parts: Mapping[Slot, tuple[str, Compound]]) -> Iterator[Use]:
+    for slot, term, where, _, in_head in rule.arguments:
+        if in_head and slot in parts and not isinstance(term, Variable):
+            kind, action = parts[slot]
+            yield Use(kind, replaced(action, _PART, term), where, narrows=action)
 
 
 def _joined(rules: Sequence[Outline], places: Mapping[Slot, str]) -> set[Slot]:

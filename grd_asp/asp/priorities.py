@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import clingo
 
-RAISE = 100
+RAISE, HIGHEST = 100, 1_000_000
 
 
 class Top(NamedTuple):
@@ -31,7 +31,7 @@ def add_raised(control: clingo.Control, code: str, log: Callable[[str], None]) -
 
 
 def top_of(code: str) -> Top | None:
-    """None if nothing is optimised, or if a priority is not a plain number from 0 up.
+    """None if nothing is optimised, or if a priority is not a plain number from 0 to `HIGHEST`.
 
     Raises RuntimeError if the code has a syntax error.
     """
@@ -42,7 +42,7 @@ def top_of(code: str) -> Top | None:
     signs: dict[int, list[bool]] = {}
     for statement in statements:
         if statement.ast_type == ast.ASTType.Minimize:
-            if not (priority := str(statement.priority)).isdigit():
+            if not (priority := str(statement.priority)).isdigit() or int(priority) > HIGHEST:
                 return None
             signs.setdefault(int(priority), []).append(str(statement.weight).startswith("-"))
     return Top(max(signs) + RAISE, all(signs[max(signs)])) if signs else None

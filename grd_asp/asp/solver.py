@@ -59,12 +59,17 @@ class _Listener:
     on_answer: Callable[[Answer], None] | None
     on_bound: Callable[[Sequence[int]], None] | None
     last: Answer | None = None
+    failure: InputError | None = None  # clingo would turn it into a RuntimeError
 
-    def model(self, model: clingo.Model) -> None:
+    def model(self, model: clingo.Model) -> bool:
         cost = self.objective.cost(model)
         self.last = Answer(model.symbols(shown=True), cost, tuple(model.priority))
-        if self.on_answer:
-            self.on_answer(self.last)
+        try:
+            if self.on_answer:
+                self.on_answer(self.last)
+        except InputError as error:
+            self.failure = error
+        return self.failure is None
 
     def bound(self, lower: Sequence[int]) -> None:
         if self.on_bound:
@@ -161,6 +166,8 @@ class Program:
             raise
         finally:
             listener.on_answer = listener.on_bound = None
+        if listener.failure:
+            raise listener.failure
         self._count()
         return Outcome(listener.last, result.exhausted and not result.interrupted)
 

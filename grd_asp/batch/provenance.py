@@ -4,6 +4,7 @@ import hashlib
 import math
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +13,7 @@ from grd_asp.batch.store import FORMAT
 from grd_asp.batch.tasks import Row, Task
 from grd_asp.formats.bundles import read_folder
 from grd_asp.formats.shipped import encoding_text
-from grd_asp.formats.text import listing, read_bytes
+from grd_asp.formats.text import listing, read_bytes, read_text
 from grd_asp.model.errors import InputError
 
 # A shipped encoding keeps the hash of its first edition, which gives the same answers, so that a
@@ -50,6 +51,18 @@ def _contents(task: Task) -> Iterable[bytes]:
             yield read_bytes(file)
 
 
+def _included(task: Task) -> list[bytes]:
+    """The rules of the user's files that include others, with what they include."""
+    given = task.keywords
+    files = [*given.get("extra", ()), given.get("objective"), *given.get("encodings", {}).values()]
+    texts = (read_text(file) for file in files if isinstance(file, str) and os.path.isfile(file))
+    if not (including := [text for text in texts if "#include" in text.content]):
+        return []
+    from grd_asp.asp.syntax import statements
+
+    return [each.code.encode() for each in statements(including)]
+
+
 @dataclass(frozen=True, slots=True)
 class Run:
     """One call of `batch`. A problem's place is its path from the folder of the output."""
@@ -70,6 +83,8 @@ class Run:
         except InputError:  # its row will say why
             contents = None
         source = {"place": place, "contents": contents}
+        with suppress(InputError):
+            source |= {"included": digest(rules)} if (rules := _included(task)) else {}
         return {"source": source, "limits": self.limits, "options": self.options, "format": FORMAT}
 
     def standing(self, rows: Iterable[Row], tasks: dict[str, tuple[Task, Row]]) -> list[bool]:
@@ -87,6 +102,9 @@ class Run:
 
     def _answers(self, row: Row, task: Task, stamp: Row) -> bool:
         if row["source"].get("contents") != stamp["source"]["contents"]:
+            return False
+        included = stamp["source"].get("included")  # the first release did not record it
+        if row["source"].get("included", included) != included:
             return False
         unwritten = task.write and not os.path.exists(os.path.join(task.write, "design.json"))
         if unwritten and row.get("wcd") is not None:

@@ -200,4 +200,7 @@ def infeasible(job: Job) -> Design:
 
         return cheapest_blocks(job, goals, any_will_do=True) is not None
 
-    return outcomes.infeasible(job.setting, job.allowance, job.before, can_keep)
+    design = outcomes.infeasible(job.setting, job.allowance, job.before, can_keep)
+    if (objective := job.allowance.objective).rules:
+        return design
+    return replace(design, value_before=objective.value(job.valued_before.score, job.legal))

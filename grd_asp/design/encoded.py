@@ -24,9 +24,8 @@ from grd_asp.model.errors import AnswerError
 from grd_asp.runtime.context import Context
 
 _WCD, _BLOCKS, _PRICE, _COUNT = 3, 2, 1, 0  # the priorities in design.lp
-_SHOW_CLOSED = os.path.join(os.path.dirname(__file__), "closed.lp")
-_CLOSED = "closed_by_design"
-_OURS = "wcd", "removed", "sensor", "change_made", "chosen", _CLOSED
+_READING = os.path.join(os.path.dirname(__file__), "reading.lp")
+_OURS = "wcd", "removed", "sensor", "change_made", "chosen"
 _FOR_BLOCKS = 10_000  # conflicts
 ANY_WCD = ceilings.COST  # as a target. A user's rules may put the wcd above the measured one.
 DESCENDING = ("--opt-strategy=bb",)
@@ -78,12 +77,13 @@ class EncodedJob:
             rules.append(read_text(shipped.encodings()[objective.name]))
         program = Program(context, "design", self._facts + more, options, rules, objective.rules)
         if self.job.users_rules:
-            program.control.add("closed", [], read_text(_SHOW_CLOSED).content)
-            program.control.ground([("closed", [])])
+            program.control.add("reading", [], read_text(_READING).content)
+            program.control.ground([("reading", [])])
         return program
 
     def candidate(self, answer: Answer) -> Candidate:
         """The design of an answer set. Its cost is the solver's, so that bounds compare with it."""
+        answer, shown = self._sorted_out(answer)
         job, values = self.job, answer.read(Wcd)
         if len(values) != 1:
             texts = [job.context.encodings.get("design"), *job.context.extra]
@@ -96,7 +96,7 @@ class EncodedJob:
         removed = {fact.action for fact in answer.read(Removed)} - changes.removed
         sensed = {fact.action for fact in answer.read(Sensor)} - changes.sensors
         changes = changes.plus([*map(removal, removed), *map(sensor, sensed)])
-        closed = {name_in(term) for (term,) in answer.arguments(_CLOSED, 1) if is_name(term)}
+        closed = {name_in(term) for (term,) in answer.arguments("closed", 1) if is_name(term)}
         if ruled := set(filter(None, closed)) - job.allowance.closed_by(changes):
             known = filter(job.setting.problem.known_names.__contains__, ruled)
             changes = replace(changes, ruled_out=frozenset(known))
@@ -105,10 +105,20 @@ class EncodedJob:
         if job.plain_objective and job.by_wcd and _WCD not in costs:
             cost = job.allowance.rank(wcd), *cost[1:]
             costs = costs if job.allowance.target is not None else {_WCD: wcd, **costs}
-        ours = (symbol for symbol in answer.symbols if not any(symbol.match(n, 1) for n in _OURS))
-        shown = tuple(map(str, sorted(ours))) if job.users_rules else ()
         score = wcd if job.by_wcd else costs.get(job.top_priority, 0)
         return Candidate(cost, changes, wcd, claims=Claims(score, shown, costs))
+
+    def _sorted_out(self, answer: Answer) -> tuple[Answer, tuple[str, ...]]:
+        """The answer with only its design, and what a user's rules show besides."""
+        if not self.job.users_rules:
+            return answer, ()
+        atoms = {atom for (atom,) in answer.arguments("_design", 1)}
+        rest = {symbol for symbol in answer.symbols if not symbol.match("_design", 1)}
+        closed = {atom for atom in atoms if atom.match("closed", 1)}
+        design = atoms - closed
+        if "design" in self.job.context.encodings:  # what it shows is its answer
+            design = {symbol for symbol in rest if any(symbol.match(name, 1) for name in _OURS)}
+        return answer._replace(symbols=[*design, *closed]), tuple(map(str, sorted(rest - design)))
 
     def bound(self, lower: Sequence[int], priorities: Sequence[int]) -> Cost:
         """A solver's bound on its first priorities, in the terms of a candidate's cost."""

@@ -98,6 +98,14 @@ class Job:
         rules = self.allowance.objective.rules
         return top_of_objective(rules).priority if rules else 3
 
+    @cached_property
+    def others_priority(self) -> float:
+        """The highest in a user's encoding and extra rules."""
+        from grd_asp.asp.objectives import highest_priority
+
+        texts = self.context.encodings.get("design"), *self.context.extra
+        return highest_priority(filter(None, texts))
+
     @property
     def plain_objective(self) -> bool:
         """Whether the best design is that of `design.lp`: by a score, then blocks, then price."""

@@ -54,7 +54,7 @@ def neighbourhood_search(
 
 def _is_a_choice(symbol: Symbol) -> bool:
     """What a user's rules show is taken to be one."""
-    return symbol.type == SymbolType.Function and symbol.name not in ("wcd", "closed_by_design")
+    return symbol.type == SymbolType.Function and symbol.name not in ("wcd", "closed", "_design")
 
 
 def _neighbourhood(

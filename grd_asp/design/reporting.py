@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from grd_asp.asp.priorities import RAISE
 from grd_asp.design.job import Job
 from grd_asp.design.standing import Candidate
 from grd_asp.measure.pairwise import measure
@@ -61,7 +62,7 @@ def _with_claims(
             shown=claims.shown,
             optimization=tuple(claims.optimization.values()),
             priorities=tuple(claims.optimization),
-            _measure="" if _comes_first(job, candidate) else ", ".join(t.name for t in own if t),
+            _measure="" if _comes_first(job) else ", ".join(t.name for t in own if t),
         )
     if objective.rules:
         return outcomes.with_value(design, objective, job.own_score_before, Valued(score, ())), None
@@ -69,20 +70,17 @@ def _with_claims(
         return design, None
     found = job.valued(candidate.changes)
     design = outcomes.with_value(design, objective, job.valued_before.score, found)
-    if found.score == score or not _comes_first(job, candidate):
+    if found.score == score or not _comes_first(job):
         return design, None
     said = objective.value(score, job.legal)
     return design, f"the design is said to have the value {said}, but is measured at {design.value}"
 
 
-def _comes_first(job: Job, candidate: Candidate) -> bool:
+def _comes_first(job: Job) -> bool:
     """Whether the objective is, alone, what the solver minimises first."""
-    if job.by_wcd:
-        return job.aims.least_wcd
-    priorities = candidate.claims.optimization if candidate.claims else ()
-    if max(priorities, default=0) > job.top_priority:
-        return False
-    return job.aims.least_wcd or bool(job.allowance.objective.rules)
+    if job.allowance.objective.rules:
+        return job.others_priority < RAISE
+    return job.aims.least_wcd and (job.by_wcd or job.others_priority <= job.top_priority)
 
 
 def bounded(job: Job, design: Design, best: Candidate, lower: Cost, *, optimal: bool) -> Design:
@@ -98,7 +96,7 @@ def bounded(job: Job, design: Design, best: Candidate, lower: Cost, *, optimal: 
         least = min(int(lower[0]), score) if lower else None
         if lower[2:] and lower[:2] == (allowance.rank(score), design.block_cost or 0):
             price = min(int(lower[2]), design.price or 0)
-    elif not _comes_first(job, best):
+    elif not _comes_first(job):
         pass
     elif optimal:
         least, price = score, (design.price or 0) if job.aims.least_price else 0

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
+from grd_asp.asp.priorities import RAISE
 from grd_asp.design import proofs
 from grd_asp.design.designer import best_design, infeasible, nothing_helps
 from grd_asp.design.encoded import ANY_WCD, EncodedJob
@@ -187,6 +188,12 @@ def _by_budgets(job: Job, curve: _Curve) -> None:
         optimise(job, standing, watch, budget)
         return standing.best
 
+    def scores(found: Candidate) -> list[int]:
+        """A user's objective may have several priorities."""
+        if found.claims and job.allowance.objective.rules:
+            return [cost for place, cost in found.claims.optimization.items() if place >= RAISE]
+        return [found.score]
+
     if (unlimited := best(None)) is None:
         return
     for budget in range(len(unlimited.changes.made) + 1):
@@ -194,5 +201,5 @@ def _by_budgets(job: Job, curve: _Curve) -> None:
         if found := best(budget):
             curve.take(found, budget)
             curve.stay(budget + 1)
-        if curve.is_over or (found and found.score <= unlimited.score):
+        if curve.is_over or (found and scores(found) <= scores(unlimited)):
             return

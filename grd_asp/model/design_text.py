@@ -120,15 +120,19 @@ def _shows(design: Design, witness: Witness) -> list[str]:
         if not witness.prefix:
             return [f"Goal {one} is clear from its first step."]
         return [f"Goal {one} can look like goal {other} on this path:", *path]
-    first, second = ((*plan[len(witness.prefix) :], "stop")[0] for plan in witness.plans)
+    first, second = (
+        next((f"take {action}" for action in plan[len(witness.prefix) :]), "stop")
+        for plan in witness.plans
+    )
     lines = {
         "plan-wcd": "Two plans share this path:",
         "privacy": "No goal can be ruled out on this path:",
         "plan-privacy": "All plans share this path:",
     }
-    then = f"Then a plan for goal {one} has {first}, and one for goal {other} has {second}."
+    rival = "another" if one == other else f"one for goal {other}"
+    then = f"Then a plan for goal {one} can {first}, and {rival} can {second}."
     if design.objective == "privacy":
-        then = f"Then goal {one} allows {first}, and goal {other} does not."
+        then = f"Then an agent with goal {one} may {first}, and one with goal {other} may not."
     ended = first == second and design.objective != "plan-wcd"
     return [lines[design.objective], *path, "There the plans end." if ended else then]
 

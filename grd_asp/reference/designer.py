@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from grd_asp.model import outcomes
 from grd_asp.model.allowance import Allowance
@@ -54,9 +55,9 @@ def best_design(
         best.unbeatable = -before.lower_bound if bounded else -math.inf
     _search(judge, best, method, tuning, every)
     if not best.designs:
-        return outcomes.infeasible(
-            setting, allowance, before, lambda goals: _can_keep(judge, goals)
-        )
+        none = outcomes.infeasible(setting, allowance, before, partial(_can_keep, judge))
+        score = (judge.valued(Changes()) or [0])[0]
+        return replace(none, value_before=allowance.objective.value(score, judge.plans))
     result = design(best.designs[0])
     if method == "local":
         return replace(result, status="feasible")

@@ -7,14 +7,16 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
+from grd_asp.asp.syntax import derived, statements
 from grd_asp.design.encoded import CORE_GUIDED, EncodedJob
+from grd_asp.formats.shipped import encoding_text
 from grd_asp.model.problem import names_tell_costs
 from grd_asp.model.text import Text
 from tests import strategies
 from tests.design.enumeration import every_design
 from tests.design.jobs import job_of, judge_of
 from tests.design.offers import jobs
-from tests.support import BENCHMARKS, ROOT
+from tests.support import BARRIER, BENCHMARKS, ROOT, edited, write
 
 OTHERS = ("mean-wcd", "plan-wcd", "privacy", "plan-privacy")
 each_objective = pytest.mark.parametrize("objective", OTHERS)
@@ -130,6 +132,7 @@ def test_an_own_objective_comes_before_the_price_whatever_its_priority():
         ({"priors": [1, 2]}, "--priors weights the goals of --objective mean-wcd"),
         ({"objective": "mean-wcd", "priors": [0, 0]}, "no goal is both reachable and of a prior"),
         ({"objective": Text("o.lp", ":- removed(_).")}, "o.lp: an objective needs a #minimize"),
+        ({"objective": Text("o.lp", "#minimize { 1@2147483600 }.")}, "from 0 to 1,000,000"),
         ({"objective": Text("o.lp", "\n#minimize { X }.")}, "o.lp:2: unsafe"),
         ({"objective": Text("o.lp", "\n#minimize {")}, "o.lp:2: syntax error"),
         (
@@ -153,6 +156,59 @@ def test_what_rules_show_is_in_the_result_with_whose_measure_it_is():
     )
     assert "(optimal by the measure of calm.lp)" in str(design)
     assert "n(0)" in str(design)
+
+
+@pytest.mark.parametrize("term", ["wcd(7)", 'removed(("move","c2_3","c2_2"))', 'chosen("x")', "3"])
+def test_a_shown_term_is_no_part_of_the_design(term):
+    design = grd.reduce("airport", extra=Text("r.lp", f"#show {term}."))
+    assert (design.status, design.wcd, design.removed, design.shown) == (
+        "optimal",
+        0,
+        (BARRIER,),
+        (term,),
+    )
+
+
+def test_an_encoding_that_shows_two_wcds_is_an_error(tmp_path):
+    twice = edited(tmp_path, "design", "#show wcd/1.", "#show wcd/1. #show wcd(7).")
+    with pytest.raises(grd.InputError, match="must show one wcd/1, not 2"):
+        grd.reduce("airport", encodings={"design": twice})
+
+
+@each_objective
+def test_a_shipped_objective_derives_nothing_that_a_user_would_call_so(objective):
+    trees = (each.tree for each in statements([encoding_text(objective)]))
+    names = {atom.name for tree in trees for atom in derived(tree)}
+    assert {name for name in names if name[0] != "_"} <= {"own_objective", "unsupported"}
+
+
+def test_rules_that_share_a_priority_with_an_own_objective_leave_its_value_unproven():
+    own, extra = (
+        Text("o.lp", "#minimize { W : wcd(W) }."),
+        Text("x.lp", ":~ removed(A). [5@100, A]"),
+    )
+    design = grd.reduce("airport", objective=own, extra=extra)
+    assert (design.status, design.value_proven) == ("optimal", False)
+
+
+def test_a_sweep_goes_on_while_a_lower_priority_gains():
+    own = Text("o.lp", "#minimize { 0@1 : wcd(_) }. #minimize { W@0 : wcd(W) }.")
+    assert [point.wcd for point in grd.sweep_changes("airport", objective=own).points] == [4, 0]
+
+
+@pytest.mark.parametrize(("entry", "warnings"), [("c2_4", 1), ('"c9_9"', 1), ('"c2_4"', 0)])
+def test_a_table_of_cells_is_checked(entry, warnings):
+    rules = Text("r.lp", f'bad({entry}). :- removed(("move", X, _)), bad(X).')
+    found = grd.reduce("airport", extra=rules).warnings
+    assert [f'("move",{entry},_) matches no action' in text for text in found] == [True] * warnings
+
+
+def test_a_batch_does_a_row_again_when_an_included_file_has_changed(cli, tmp_path):
+    outer = write(tmp_path / "outer.lp", '#include "inner.lp".')
+    for aim, value in (("minimize", 0), ("maximize", 4)):
+        write(tmp_path / "inner.lp", f"#{aim} {{ W : wcd(W) }}.")
+        cli("batch", "reduce", "airport", "--objective", outer, "--output", tmp_path / "r.jsonl")
+        assert json.loads((tmp_path / "r.jsonl").read_text())["value"] == value
 
 
 def test_a_sweep_gives_the_value_beside_the_wcd():
