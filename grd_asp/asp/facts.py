@@ -38,6 +38,7 @@ def name_in(term: Symbol) -> str | None:
 class Facts:
     def __init__(self) -> None:
         self._lines: list[str] = []
+        self._writers: dict[type, list[Callable[[Any], str]]] = {}
         self.name = cache(name_term)
 
     def comment(self, text: str) -> None:
@@ -52,7 +53,9 @@ class Facts:
     def extend(self, predicate: type["Predicate"], rows: Iterable[Iterable[Any]]) -> None:
         """A fact for each row. A raw term is given as its text."""
         meta: Any = predicate.meta
-        writers = [self._writer(field.defn) for field in meta]
+        if predicate not in self._writers:
+            self._writers[predicate] = [self._writer(field.defn) for field in meta]
+        writers = self._writers[predicate]
         self._lines += [
             f"{meta.name}({','.join([write(v) for write, v in zip(writers, row, strict=True)])})."
             for row in rows

@@ -26,6 +26,9 @@ from grd_asp.runtime.context import Context
 _WCD, _BLOCKS, _PRICE, _COUNT = 3, 2, 1, 0  # the priorities in design.lp
 _READING = os.path.join(os.path.dirname(__file__), "reading.lp")
 _OURS = "wcd", "removed", "sensor", "change_made", "chosen"
+_IN_TASK_NAMES = (  # each predicate of the task has one of these in its name
+    "action", "add", "cost", "delete", "deviation", "fluent", "goal", "init", "library", "pre",
+)  # fmt: skip
 _FOR_BLOCKS = 10_000  # conflicts
 ANY_WCD = ceilings.COST  # as a target. A user's rules may put the wcd above the measured one.
 DESCENDING = ("--opt-strategy=bb",)
@@ -42,12 +45,22 @@ def cheapest_blocks(job: Job, goals: Iterable[int], *, any_will_do: bool = False
     return answer and Changes(blocks=frozenset(fact.block for fact in answer.read(Chosen)))
 
 
+def _may_read_the_task(job: Job) -> bool:
+    """Its facts take longer to write than the graphs', so they are left out if no rule can."""
+    if "design" in job.context.encodings or not job.users_rules:
+        return job.users_rules
+    from grd_asp.asp.syntax import statements
+
+    texts = filter(None, (*job.context.extra, job.allowance.objective.rules))
+    return any(part in each.code for each in statements(texts) for part in _IN_TASK_NAMES)
+
+
 class EncodedJob:
     def __init__(self, job: Job, most_changes: int | None = None) -> None:
         self.job = job
         given = job.setting, job.graphs, job.allowance
         instance = Instance(*given, whole=not job.shortcuts, needed=job.needed)
-        self._facts = f"{instance.facts()}{instance.task() if job.users_rules else ''}"
+        self._facts = f"{instance.facts()}{instance.task() if _may_read_the_task(job) else ''}"
         self._budgets = str(instance.budgets(most_changes))
         self._named, allowance = instance.named, job.allowance
         removals, sensors, price, most = (

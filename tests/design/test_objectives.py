@@ -2,6 +2,7 @@
 
 import json
 
+import clingo
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 import grd_asp as grd
 from grd_asp.asp.syntax import derived, statements
 from grd_asp.design.encoded import CORE_GUIDED, EncodedJob
+from grd_asp.design.instance import Instance
 from grd_asp.formats.shipped import encoding_text
 from grd_asp.model.problem import names_tell_costs
 from grd_asp.model.text import Text
@@ -209,6 +211,17 @@ def test_a_batch_does_a_row_again_when_an_included_file_has_changed(cli, tmp_pat
         write(tmp_path / "inner.lp", f"#{aim} {{ W : wcd(W) }}.")
         cli("batch", "reduce", "airport", "--objective", outer, "--output", tmp_path / "r.jsonl")
         assert json.loads((tmp_path / "r.jsonl").read_text())["value"] == value
+
+
+def test_rules_get_every_predicate_of_the_task_that_they_name():
+    job = job_of(grd.load(Text("two.grid", "A.B\n.@A")))
+    task = str(Instance(job.setting, job.graphs, job.allowance, whole=True).task())
+    for name, arity in {(fact.name, len(fact.arguments)) for fact in facts_in(task)}:
+        assert grd.reduce(job.setting.problem, extra=f"#show {name}/{arity}.").shown
+
+
+def facts_in(text):
+    return (clingo.parse_term(line[:-1]) for line in text.splitlines() if line.endswith(")."))
 
 
 def test_a_sweep_gives_the_value_beside_the_wcd():
