@@ -11,7 +11,7 @@ from grd_asp.formats.designs import apply_design
 from grd_asp.model.outcomes import changes_of
 from grd_asp.model.problem import has_free_actions
 from grd_asp.model.text import Text
-from tests.design.enumeration import MODEL, costs_of, every_design
+from tests.design.enumeration import MODEL, above, costs_of, every_design
 from tests.design.jobs import assert_irredundant, job_of
 from tests.design.offers import jobs
 
@@ -76,6 +76,15 @@ def test_an_obstacle_is_a_minimal_set_of_goals(job, method):
     assert obstacle.wcd == least
     assert least != 0 or obstacle.goals == ()
     assert obstacle.goals or least in (0, None)
+    if "plans" not in options and (obstacle.cells or obstacle.actions):
+        ways = [a.name for a in problem.actions if a.name[:-1].split()[-1] in obstacle.cells]
+        before, after = (
+            costs_of(grd.wcd(p)) for p in (problem, problem.without(*ways, *obstacle.actions))
+        )
+        for goal in obstacle.goals:
+            assert after[goal] is None or after[goal] > before[goal] + above(
+                options.get("slack", 0), before[goal]
+            )
 
 
 @FEWER

@@ -18,6 +18,7 @@ from grd_asp.design.standing import NO_DESIGN, Candidate, Standing
 from grd_asp.model.changes import Changes
 from grd_asp.model.text import Text
 from tests import strategies
+from tests.design import offers
 from tests.design.jobs import assert_honest, assert_irredundant, job_of, removals
 from tests.support import BARRIER, hall, walk, write
 
@@ -71,20 +72,31 @@ def every_offer(job):
         return designer.best_design(job, shown.append, every=False), shown
 
 
+FORCED = {
+    "first": lambda: patch.object(optimiser, "_HEAD_START", 60),
+    "targets": lambda: patch.multiple(optimiser, _HEAD_START=60, _TIGHT=-1),
+    "second": second_solver_alone,
+    "large": lambda: patch.multiple(jobs, _LARGE_WALK=0, _LARGE=0),
+}
+
+
+@given(offers.jobs(), st.sampled_from(sorted(FORCED)), st.sampled_from(["wcd", "wcd", "mean-wcd"]))
+def test_whoever_solves_any_combination_of_options_has_the_best_design(given, solver, objective):
+    problem, options = given
+    options |= {} if "target" in options else {"objective": objective}
+    with FORCED[solver]():
+        design = grd.reduce(problem, verify=True, **options)
+    assert design.status in ("optimal", "infeasible"), design.verification
+
+
 @settings(max_examples=100)
-@given(strategies.anything(), st.sampled_from(["first", "targets", "second", "large"]), st.data())
+@given(strategies.anything(), st.sampled_from(sorted(FORCED)), st.data())
 def test_whoever_solves_every_design_shown_is_irredundant_and_no_bound_is_too_high(
     problem, solver, data
 ):
     options = options_for(problem, data)
     job, best = job_of(problem, **options), grd.reduce(problem, method="pruned", **options)
-    forced = {
-        "first": lambda: patch.object(optimiser, "_HEAD_START", 60),
-        "targets": lambda: patch.multiple(optimiser, _HEAD_START=60, _TIGHT=-1),
-        "second": second_solver_alone,
-        "large": lambda: patch.multiple(jobs, _LARGE_WALK=0, _LARGE=0),
-    }
-    with forced[solver]():
+    with FORCED[solver]():
         design, shown = every_offer(job)
     assert score(design) == score(best)
     assert design.price_lower_bound == design.price
