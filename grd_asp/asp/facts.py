@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from clingo import Symbol, SymbolType
+from clingo import Symbol
 
 from grd_asp.model.names import name_of, words
 
@@ -23,11 +23,6 @@ def string_term(text: str) -> str:
 def name_term(name: str) -> str:
     parts = list(map(string_term, words(name)))
     return f"({','.join(parts)}{',' if len(parts) == 1 else ''})"
-
-
-def is_name(term: Symbol) -> bool:
-    is_tuple = term.type == SymbolType.Function and not term.name
-    return is_tuple and all(part.type == SymbolType.String for part in term.arguments)
 
 
 def name_in(term: Symbol) -> str | None:

@@ -1,18 +1,10 @@
 """A user's objective comes before the blocks and the price, whatever priorities it is given."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import clingo
 
-RAISE, HIGHEST = 100, 1_000_000
-
-
-class Top(NamedTuple):
-    """The highest priority of some rules, once it is raised."""
-
-    priority: int
-    maximised: bool
+RAISE = 100
 
 
 def add_raised(control: clingo.Control, code: str, log: Callable[[str], None]) -> None:
@@ -28,21 +20,3 @@ def add_raised(control: clingo.Control, code: str, log: Callable[[str], None]) -
 
     with ast.ProgramBuilder(control) as builder:
         ast.parse_string(code, add, logger=lambda _, message: log(message))
-
-
-def top_of(code: str) -> Top | None:
-    """None if nothing is optimised, or if a priority is not a plain number from 0 to `HIGHEST`.
-
-    Raises RuntimeError if the code has a syntax error.
-    """
-    from clingo import ast
-
-    statements: list[ast.AST] = []
-    ast.parse_string(code, statements.append, logger=lambda *_: None)
-    signs: dict[int, list[bool]] = {}
-    for statement in statements:
-        if statement.ast_type == ast.ASTType.Minimize:
-            if not (priority := str(statement.priority)).isdigit() or int(priority) > HIGHEST:
-                return None
-            signs.setdefault(int(priority), []).append(str(statement.weight).startswith("-"))
-    return Top(max(signs) + RAISE, all(signs[max(signs)])) if signs else None

@@ -9,13 +9,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from grd_asp.design.ambiguity import Ambiguity
+from grd_asp.design.flows import minimum_cut
 from grd_asp.design.job import Job
 from grd_asp.design.joint import Route
-from grd_asp.design.layouts import LayoutSearch
+from grd_asp.design.layouts import LayoutSearch, levels_to_try
 from grd_asp.design.negotiation import plans_negotiated
 from grd_asp.design.standing import Candidate
 from grd_asp.model.changes import Changes
@@ -46,9 +45,7 @@ def layouts_upon(job: Job, base: Changes) -> Iterator[Candidate | None]:
 
 def forcing_detours(job: Job, below: int, seed: int) -> Changes | None:
     """A base for the least wcd for which plans are found that keep apart, if it is `below` this."""
-    joint, target = job.barriers.joint, job.allowance.target
-    levels = np.unique(joint.costs[(job.least_wcd <= joint.costs) & (joint.costs < below)])
-    levels = levels if target is None else levels[levels <= target][-1:]
+    joint, levels = job.barriers.joint, levels_to_try(job, below)
     states = None if job.states is None else job.states[job.barriers.origins]
     found: dict[int, list[Route] | None] = {}
 
@@ -56,7 +53,7 @@ def forcing_detours(job: Job, below: int, seed: int) -> Changes | None:
         found[wcd] = plans_negotiated(joint, wcd, states, aloof=job.barriers.splits, seed=seed)
         return found[wcd] is not None
 
-    if len(levels) and not is_possible(levels[0]):
+    if levels and not is_possible(levels[0]):
         bisect_left(levels, True, lo=1, key=is_possible)
     routes = next(filter(None, map(found.get, sorted(found))), None)
     return _forcing(job, routes) if routes else None
@@ -71,9 +68,5 @@ def _forcing(job: Job, routes: list[Route]) -> Changes:
     sink, locked = joint.size, barriers.spoiling(edges)[barriers.of_edge]
     sizes = np.concatenate([np.where(locked, _LOCKED, 1), np.full_like(cheaper, _LOCKED)])
     ends = np.append(joint.tails, cheaper), np.append(joint.heads, np.full_like(cheaper, sink))
-    arcs = ends[0].astype(np.int32), ends[1].astype(np.int32)
-    network = csr_array((sizes.astype(np.int32), arcs), shape=(sink + 1, sink + 1))
-    room = network - maximum_flow(network, 0, sink).flow
-    near = np.zeros(sink + 1, dtype=np.bool_)
-    near[breadth_first_order(room > 0, 0, return_predecessors=False)] = True
+    _, near = minimum_cut(*ends, sizes, 0, sink)
     return barriers.design(np.flatnonzero(near[joint.tails] & ~near[joint.heads] & ~locked))

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from clingo import Number, String
 
-from grd_asp.asp.facts import Facts, is_name, name_in
+from grd_asp.asp.facts import Facts
 from grd_asp.asp.solver import Answer, Program
-from grd_asp.asp.vocabulary.design import ChangeMade, Chosen, Removed, Sensor, ToleratedWcd
+from grd_asp.asp.vocabulary.design import ChangeMade, Chosen, Closed, Removed, Sensor, ToleratedWcd
 from grd_asp.asp.vocabulary.fields import NameField
 from grd_asp.asp.vocabulary.graphs import Wcd
 from grd_asp.design.instance import Instance
@@ -109,8 +109,8 @@ class EncodedJob:
         removed = {fact.action for fact in answer.read(Removed)} - changes.removed
         sensed = {fact.action for fact in answer.read(Sensor)} - changes.sensors
         changes = changes.plus([*map(removal, removed), *map(sensor, sensed)])
-        closed = {name_in(term) for (term,) in answer.arguments("closed", 1) if is_name(term)}
-        if ruled := set(filter(None, closed)) - job.allowance.closed_by(changes):
+        closed = {fact.action for fact in answer.read(Closed)}
+        if ruled := closed - job.allowance.closed_by(changes):
             known = filter(job.setting.problem.known_names.__contains__, ruled)
             changes = replace(changes, ruled_out=frozenset(known))
         cost, wcd = self.bound(answer.cost, answer.priorities), values[0].cost

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from grd_asp.design.joint import JointGraph, Route
+from grd_asp.design.joint import Flags, JointGraph, Numbers, Route
 
 
 def least_wcd(joint: JointGraph, known: int) -> int:
@@ -102,6 +102,18 @@ def _paths_apart(joint: JointGraph, goals: Sequence[int], wcd: int) -> dict[int,
     return paths
 
 
+def minimum_cut(
+    origins: Numbers, targets: Numbers, sizes: Numbers, source: int, sink: int
+) -> tuple[int, Flags]:
+    """Its size, and the fewest nodes that are on the source's side. The sink is the last node."""
+    arcs = origins.astype(np.int32), targets.astype(np.int32)
+    network = csr_array((sizes.astype(np.int32), arcs), shape=(sink + 1, sink + 1))
+    found = maximum_flow(network, source, sink)
+    near = np.zeros(sink + 1, dtype=np.bool_)
+    near[breadth_first_order(network - found.flow > 0, source, return_predecessors=False)] = True
+    return int(found.flow_value), near
+
+
 def bottleneck(joint: JointGraph, wcd: int) -> list[set[str]]:
     """Nodes beyond `wcd`, fewer than the goals, of which every kept plan passes one.
 
@@ -116,12 +128,8 @@ def bottleneck(joint: JointGraph, wcd: int) -> list[set[str]]:
     origins = np.concatenate([nodes, tails, count + ends])
     targets = np.concatenate([count + nodes, joint.heads[onward], np.full_like(ends, sink)])
     sizes = np.where(origins < count, 1, goals)  # so that only nodes are cut
-    arcs = origins.astype(np.int32), targets.astype(np.int32)
-    network = csr_array((sizes.astype(np.int32), arcs), shape=(sink + 1, sink + 1))
-    found = maximum_flow(network, source, sink)
-    if found.flow_value >= goals:
+    size, near = minimum_cut(origins, targets, sizes, source, sink)
+    if size >= goals:
         return []
-    near = np.zeros(sink + 1, dtype=np.bool_)
-    near[breadth_first_order(network - found.flow > 0, source, return_predecessors=False)] = True
     cut = np.flatnonzero(near[:count] & ~near[count:source]).tolist()
     return [{joint.names[a] for a in joint.actions[joint.heads == node].tolist()} for node in cut]

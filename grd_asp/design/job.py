@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from grd_asp.asp.own_objective import top_of_objective
 from grd_asp.design.detours import narrowed
 from grd_asp.design.standing import Candidate
 from grd_asp.design.unavoidable import unavoidable
@@ -95,8 +94,11 @@ class Job:
     @cached_property
     def top_priority(self) -> int:
         """That of the objective."""
-        rules = self.allowance.objective.rules
-        return top_of_objective(rules).priority if rules else 3
+        if not (rules := self.allowance.objective.rules):
+            return 3
+        from grd_asp.asp.own_objective import top_of_objective
+
+        return top_of_objective(rules).priority
 
     @cached_property
     def others_priority(self) -> float:

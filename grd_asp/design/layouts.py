@@ -19,11 +19,7 @@ class LayoutSearch:
     def __init__(self, job: Job) -> None:
         self._job, self._cuts = job, Cuts(job.barriers)
         self._rerouting = Rerouting(self._cuts)
-        costs, target = np.unique(self._cuts.joint.costs), job.allowance.target
-        levels = costs[(job.least_wcd <= costs) & (costs < job.wcd_before)]
-        self._levels: list[int] = (
-            levels if target is None else levels[levels <= target][-1:]
-        ).tolist()
+        self._levels = levels_to_try(job, job.wcd_before)
         self._best: Layout | None = None  # of those that fit
         self._place = len(self._levels)  # of its wcd among the levels
 
@@ -74,6 +70,13 @@ class LayoutSearch:
             return None
         self._best, self._place = layout, self._levels.index(layout.wcd)
         return self._job.pruned(self._cuts.barriers.design(layout.barriers))
+
+
+def levels_to_try(job: Job, below: int) -> list[int]:
+    """The wcds from the bound up. Under a target, only the highest that meets it."""
+    costs, target = np.unique(job.barriers.joint.costs), job.allowance.target
+    levels: list[int] = costs[(job.least_wcd <= costs) & (costs < below)].tolist()
+    return levels if target is None else [wcd for wcd in levels if wcd <= target][-1:]
 
 
 def corridors(job: Job) -> Candidate | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from grd_asp.model.problem import Problem, goal_name
+from grd_asp.model.problem import Problem, goal_name, goal_title
 from grd_asp.model.results import GoalCost
 from grd_asp.model.setting import Setting
 
@@ -27,7 +27,7 @@ def goal_warnings(
     problem, warnings = setting.problem, list(setting.warnings)
     lack = "is unreachable" if setting.library is None else "has no plan in the library"
     for number, first in enumerate(setting.first_copies):
-        goal = f"goal {goal_name(problem, number)}, {problem.goals[number]},"
+        goal = f"{goal_title(problem, number)},"
         if first != number and goal_name(problem, first) == goal_name(problem, number):
             warnings.append(f"{goal} is repeated" + " and counts once" * comparing)
         elif first != number:

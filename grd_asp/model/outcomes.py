@@ -145,7 +145,7 @@ def infeasible(
         message = "no design meets the given rules"
         if allowance.target is not None:
             design = replace(design, lower_bound=allowance.target + 1)
-            message = missed(allowance.target)
+            message = f"no allowed design has a wcd of {allowance.target} or less"
     elif not can_keep([]):
         message = "every choice of blocks removes a protected action"
     elif lost := [goal_title(setting.problem, n) for n in goals if not can_keep([n])]:
@@ -153,7 +153,3 @@ def infeasible(
     else:
         message = "each goal can be kept, but no choice of blocks keeps them all"
     return replace(design, message=message)
-
-
-def missed(target: int) -> str:
-    return f"no allowed design has a wcd of {target} or less"

@@ -43,10 +43,11 @@ def best_design(
         longest, costs = judge.measure(changes), judge.costs(changes)
         assert longest is not None
         made = outcomes.design_of(setting, allowance, before, changes, *longest, costs)
+        if allowance.objective.is_wcd:
+            return made
         at_first, after = judge.valued(Changes()), judge.valued(changes)
-        if isinstance(at_first, Valued) and isinstance(after, Valued):
-            return outcomes.with_value(made, allowance.objective, at_first.score, after)
-        return made
+        assert isinstance(at_first, Valued) and isinstance(after, Valued)
+        return outcomes.with_value(made, allowance.objective, at_first.score, after)
 
     judge = Judge(setting, {goal: plans for goal, plans in found.items() if plans}, allowance)
     best = Best(allowance, lambda changes: offer(design(changes)))

@@ -10,7 +10,7 @@ from grd_asp.measure.graph_facts import Part, graph_facts
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.errors import InputError
 from grd_asp.model.goal_costs import goal_warnings
-from grd_asp.model.problem import goal_name
+from grd_asp.model.problem import goal_title
 from grd_asp.model.setting import Setting
 from grd_asp.plans.graph import PlanGraph
 from grd_asp.plans.per_goal import plan_graphs
@@ -68,10 +68,7 @@ def _for_plans(context: Context, setting: Setting) -> str:
     _, graph = next(plan_graphs(context, setting))
     problem = setting.problem
     if graph is None:
-        raise InputError(
-            f"goal {goal_name(problem, 0)}, {problem.goals[0]}, is unreachable, "
-            "so no horizon holds its plans"
-        )
+        raise InputError(f"{goal_title(problem, 0)}, is unreachable, so no horizon holds its plans")
     encoded = Planner(context, problem.actions, problem.init, "asp").encoded(
         problem.goals[0], graph.deviation, 0
     )

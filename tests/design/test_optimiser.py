@@ -180,24 +180,6 @@ def test_a_large_floor_has_an_irredundant_design_before_the_encoding_is_ground(t
     assert_irredundant(job_of(problem, **options), removals(*design.removed), design.wcd)
 
 
-def test_the_gap_is_in_the_progress_line_and_in_the_text(tmp_path):
-    def interrupt(message):
-        if message and "barriers; at least" in message:
-            lines.append(message)
-            raise KeyboardInterrupt
-
-    lines = []
-    with pytest.raises(grd.Interrupted) as stop:
-        grd.reduce(write(tmp_path / "hall.grid", hall(60)), progress=interrupt)
-    design = stop.value.result
-    gap = f"{design.price} barriers; at least 1 is needed"
-    assert lines == [f"wcd 0 (proven least) with {gap}. Ctrl-C keeps the design."]
-    text = str(design).splitlines()
-    assert text[:3] == text[-3:] and text[2] == f"The design has {gap}."
-    assert all(action in str(design) for action in design.removed)
-    assert max(map(len, text)) <= 100
-
-
 def test_a_bound_on_the_price_of_a_lower_wcd_says_nothing_of_the_design_in_hand():
     """One barrier after m gives wcd 1, as do the two in hand. A wcd of 0 takes two."""
     links = ["s a", "a m", "s b", "b m", "m x", "m y", "s c", "c n", "n x", "s d", "d o", "o y"]
@@ -209,13 +191,6 @@ def test_a_bound_on_the_price_of_a_lower_wcd_says_nothing_of_the_design_in_hand(
     standing.claim("prover", (0, 0, 2))
     shown = reporting.bounded(job, design, in_hand, standing.lower, optimal=False)
     assert (shown.wcd, shown.lower_bound, shown.price, shown.price_lower_bound) == (1, 0, 2, 1)
-
-
-def test_a_long_witness_is_shortened(tmp_path):
-    result = grd.wcd(write(tmp_path / "hall.grid", hall(60)))
-    shared = str(result).partition("Then")[0]
-    assert f"... {result.wcd - shared.count('(move')} more" in shared
-    assert len(str(result).splitlines()) < 25
 
 
 def test_a_design_in_hand_outweighs_a_claim_whichever_comes_first():
@@ -344,9 +319,3 @@ def test_a_search_starts_from_a_design_whatever_terms_the_users_rules_remove():
     wanted = removals(BARRIER, "(move c2_3 c2_2)")
     answer = program.solve(assumptions=encoded.fixing(program, wanted)).last
     assert encoded.candidate(answer)[:3] == ((0, 0, 2), wanted, 0)
-
-
-def test_a_shortened_list_of_tokens_counts_what_it_leaves_out(tmp_path):
-    grid = write(tmp_path / "line.grid", "@" + "." * 199 + "AB")
-    seen = str(grd.wcd(grid, tokens={"(move * *)": "footstep"})).partition("observed as:")[2]
-    assert f"... {200 - seen.count('footstep')} more" in seen

@@ -116,3 +116,7 @@ class ChangeMade(Predicate, name="change_made"):
 
 class Chosen(Predicate):
     block: str
+
+
+class Closed(Predicate):
+    action: str = field(NameField)
