@@ -1,6 +1,7 @@
 import importlib.util
 import json
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import pytest
@@ -22,6 +23,12 @@ settings.register_profile(
 )
 settings.register_profile("brief", settings.get_profile("quick"), max_examples=10)
 settings.load_profile("quick")
+
+# Hypothesis mixes the constants of every imported module of ours into its cases. We import late, so
+# a test's cases would depend on the tests before it, and a slow or failing one would not come again.
+with suppress(ImportError):  # older versions do not do this
+    providers = importlib.import_module("hypothesis.internal.conjecture.providers")
+    providers.is_local_module_file = lambda path: False
 
 
 def pytest_addoption(parser):

@@ -12,12 +12,19 @@ from grd_asp.model.problem import has_free_actions
 from grd_asp.model.results.outcomes import changes_of
 from grd_asp.model.text import Text
 from tests.design.enumeration import MODEL, above, costs_of, every_design
-from tests.design.jobs import assert_irredundant, job_of
+from tests.design.jobs import assert_irredundant, job_of, judge_of
 from tests.design.offers import jobs
 
 
 def able(problem, method):
     return "pruned" if method == "asp" and has_free_actions(problem) else method
+
+
+def has_few_designs(problem, options):
+    """To find the options that bind, `pruned` may try every set of removals and sensors."""
+    actions = judge_of(job_of(problem, **options)).actions
+    unclear = {*options.get("tokens", ()), *options.get("hidden", ())}.intersection(actions)
+    return len(actions) + len(unclear) <= 16
 
 
 def score(design, target):
@@ -69,6 +76,8 @@ def test_all_methods_list_the_same_optimal_designs(job):
 @given(jobs(), st.sampled_from(["auto", "auto", "asp", "pruned"]))
 def test_an_obstacle_is_a_minimal_set_of_goals(job, method):
     problem, options = job
+    if method == "pruned" and not has_few_designs(problem, options):
+        method = "auto"
     design = grd.reduce(problem, explain=True, method=able(problem, method), verify=True, **options)
     assert design.verification.differences == ()
     free = {key: value for key, value in options.items() if key != "target"}
