@@ -1,5 +1,6 @@
 """Random tasks. They are small, and built so that goals often share their first steps."""
 
+from hypothesis import settings
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -9,6 +10,11 @@ UNIT, MIXED, FREE = (1,), (1, 1, 2, 3), (0, 1, 1, 2)
 ANY_COSTS = st.sampled_from([UNIT, MIXED, FREE])
 POSITIVE_COSTS = st.sampled_from([UNIT, MIXED])
 randoms = st.randoms(use_true_random=True)
+
+
+def cases(share):
+    """For a test that tries so many times the profile's number of cases."""
+    return settings(max_examples=max(round(settings.default.max_examples * share), 4))
 
 
 def some(random, items, chance):

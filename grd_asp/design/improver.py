@@ -32,8 +32,9 @@ _GROWTH = 1.3
 
 
 class Improver:
-    def __init__(self, job: Job, bounds: Bounds) -> None:
+    def __init__(self, job: Job, bounds: Bounds, most_changes: int | None = None) -> None:
         self._job, self._bounds = job, bounds
+        self._most_changes = math.inf if most_changes is None else most_changes
         self.best: Candidate | None = None
 
     def open(self, after_step: Callable[[], None]) -> None:
@@ -151,9 +152,11 @@ class Improver:
         """Take a search's designs until so many steps in a row have given none."""
         idle = 0
         for found in search:
-            idle = 0 if found else idle + 1
             if found and self._job.shortcuts and not found.irredundant:
                 found = self._job.pruned(found.changes)
+            if found and len(found.changes.made) > self._most_changes:
+                found = None  # layouts keep to the allowance, and know of no further budget
+            idle = 0 if found else idle + 1
             if found and found.cost < (self.best.cost if self.best else NO_DESIGN):
                 self.best = found
                 self._bounds.offer(found)

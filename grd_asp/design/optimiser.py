@@ -27,9 +27,9 @@ def optimise(
 ) -> None:
     """Bring the bounds together. `watch` is called now and then, in this thread.
 
-    `most_changes` is a further budget, for a job with a user's objective.
+    `most_changes` is a further budget, for one point of a sweep.
     """
-    improver = Improver(job, bounds)
+    improver = Improver(job, bounds, most_changes)
     if job.shortcuts and job.is_large:
         job.context.progress("finding the least wcd")
         improver.open(watch)

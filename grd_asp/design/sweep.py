@@ -177,7 +177,7 @@ def _by_targets(job: Job, curve: _Curve) -> None:
 
 
 def _by_budgets(job: Job, curve: _Curve) -> None:
-    """With prices, blocks or a user's objective, each budget is a problem of its own."""
+    """With prices, blocks or another objective, each budget is a problem of its own."""
 
     def best(budget: int | None) -> Candidate | None:
         bounds = Bounds()
@@ -199,7 +199,7 @@ def _by_budgets(job: Job, curve: _Curve) -> None:
     if (unlimited := best(None)) is None:
         return
     for budget in range(len(unlimited.changes.made) + 1):
-        job.context.progress(f"designing with {budget} changes")
+        job.context.progress(f"designing with {prose.count(budget, 'change')}")
         if found := best(budget):
             curve.take(found, budget)
             curve.stay(budget + 1)

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -12,8 +12,10 @@ from grd_asp.model.problem import has_free_actions
 from grd_asp.model.results.outcomes import changes_of
 from grd_asp.model.text import Text
 from tests.design.enumeration import MODEL, above, costs_of, every_design
+from tests.design.forcing import FORCED
 from tests.design.jobs import assert_irredundant, job_of, judge_of
 from tests.design.offers import jobs
+from tests.strategies import cases
 
 
 def able(problem, method):
@@ -50,7 +52,8 @@ def assert_best(problem, options, tried, design):
     assert_irredundant(job_of(problem, **options), changes_of(design), design.wcd)
 
 
-FEWER = settings(max_examples=settings().max_examples * 2 // 5)  # each tries every design
+FEWER = cases(0.4)  # each tries every design
+SOLVERS = st.sampled_from(sorted(FORCED))
 
 
 @FEWER
@@ -73,12 +76,14 @@ def test_all_methods_list_the_same_optimal_designs(job):
 
 
 @FEWER
-@given(jobs(), st.sampled_from(["auto", "auto", "asp", "pruned"]))
-def test_an_obstacle_is_a_minimal_set_of_goals(job, method):
+@given(jobs(), st.sampled_from(["auto", "auto", "asp", "pruned"]), SOLVERS)
+def test_an_obstacle_is_a_minimal_set_of_goals(job, method, solver):
     problem, options = job
     if method == "pruned" and not has_few_designs(problem, options):
         method = "auto"
-    design = grd.reduce(problem, explain=True, method=able(problem, method), verify=True, **options)
+    with FORCED[solver]():
+        method = able(problem, method)
+        design = grd.reduce(problem, explain=True, method=method, verify=True, **options)
     assert design.verification.differences == ()
     free = {key: value for key, value in options.items() if key != "target"}
     least, obstacle = grd.reduce(problem, **free).wcd, design.obstacle
@@ -112,14 +117,15 @@ def test_more_freedom_never_raises_the_least_wcd(job, data):
 
 
 @FEWER
-@given(jobs())
-def test_a_sweep_has_the_least_wcd_for_each_number_of_changes(job):
+@given(jobs(), SOLVERS)
+def test_a_sweep_has_the_least_wcd_for_each_number_of_changes(job, solver):
     problem, options = job
     if not (tried := list(every_design(problem, options))):
         with pytest.raises(grd.InputError, match="no valid design"):
             grd.sweep_changes(problem, **options)
         return
-    sweep, target = grd.sweep_changes(problem, **options), options.get("target", -1)
+    with FORCED[solver]():
+        sweep, target = grd.sweep_changes(problem, **options), options.get("target", -1)
     for point in sweep.points:
         fitting = (each[:3] for each in tried if each.count <= point.budget)
         assert (point.wcd, point.price) == min(fitting)[::2]
@@ -131,10 +137,11 @@ def test_a_sweep_has_the_least_wcd_for_each_number_of_changes(job):
 
 
 @FEWER
-@given(jobs(slack=0, blocks=0))
-def test_a_sweep_has_the_least_wcd_for_each_slack(job):
+@given(jobs(slack=0, blocks=0), SOLVERS)
+def test_a_sweep_has_the_least_wcd_for_each_slack(job, solver):
     problem, options = job
     options = {key: value for key, value in options.items() if key not in ("plans", "target")}
-    found = [(p.wcd, p.price) for p in grd.sweep_slack(problem, 2, **options).points]
+    with FORCED[solver]():
+        found = [(p.wcd, p.price) for p in grd.sweep_slack(problem, 2, **options).points]
     designs = [grd.reduce(problem, slack=slack, **options) for slack in range(3)]
     assert found == [(design.wcd, design.price) for design in designs]

@@ -1,12 +1,10 @@
 """The solvers of a design together: what is shown on the way, and whose claims count."""
 
 import threading
-from contextlib import ExitStack
-from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -27,6 +25,7 @@ from grd_asp.model.changes import Changes
 from grd_asp.model.text import Text
 from tests import strategies
 from tests.design import offers
+from tests.design.forcing import FORCED, second_solver_alone
 from tests.design.jobs import assert_honest, assert_irredundant, job_of, removals
 from tests.support import BARRIER, hall, walk, write
 
@@ -39,27 +38,6 @@ def options_for(problem, data):
 
 def score(design):
     return design.status, design.wcd, design.block_cost, design.price
-
-
-def second_solver_alone(**patience):
-    """The first solver never answers, and the second is quick to go from one way to the next.
-
-    It fails after a few turns, since it might otherwise go on for ever.
-    """
-    stack, race = ExitStack(), optimiser._race
-    patience = {"_LAYOUT_STEPS": 3, "_NEIGHBOURHOODS": 3} | patience
-
-    def without_the_first(bounds, watch, prove, improve):
-        def improve_to_the_end():
-            improve()
-            assert bounds.over.is_set(), "the second solver has not settled the job"
-
-        race(bounds, watch, bounds.over.wait, improve_to_the_end)
-
-    stack.enter_context(patch.multiple(optimiser, _HEAD_START=0, _race=without_the_first))
-    few_turns = SimpleNamespace(count=lambda: range(8))
-    stack.enter_context(patch.multiple(improver, itertools=few_turns, **patience))
-    return stack
 
 
 def every_offer(job):
@@ -80,14 +58,6 @@ def every_offer(job):
         return designer.best_design(job, shown.append, every=False), shown
 
 
-FORCED = {
-    "first": lambda: patch.object(optimiser, "_HEAD_START", 60),
-    "targets": lambda: patch.multiple(optimiser, _HEAD_START=60, _TIGHT=-1),
-    "second": second_solver_alone,
-    "large": lambda: patch.multiple(jobs, _LARGE_WALK=0, _LARGE=0),
-}
-
-
 @given(offers.jobs(), st.sampled_from(sorted(FORCED)), st.sampled_from(["wcd", "wcd", "mean-wcd"]))
 def test_whoever_solves_any_combination_of_options_has_the_best_design(given, solver, objective):
     problem, options = given
@@ -97,7 +67,6 @@ def test_whoever_solves_any_combination_of_options_has_the_best_design(given, so
     assert design.status in ("optimal", "infeasible"), design.verification
 
 
-@settings(max_examples=100)
 @given(strategies.anything(), st.sampled_from(sorted(FORCED)), st.data())
 def test_whoever_solves_every_design_shown_is_irredundant_and_no_bound_is_too_high(
     problem, solver, data
@@ -142,6 +111,13 @@ def test_a_target_is_given_up_only_once_its_price_is_beyond_the_budget(most, pri
     with patch.object(Program, "solve", stopping_at_once):
         assert targets.cheapest(0, found.append, lambda price: None, lambda: False)
     assert [candidate.changes.price for candidate in found[-1:]] == prices
+
+
+def test_a_layout_with_more_changes_than_a_point_of_a_sweep_allows_is_not_taken():
+    door = grd.Change("door", [BARRIER, "(move c2_0 c2_1)"], price=2)
+    with second_solver_alone():
+        sweep = grd.sweep_changes("airport", changes=[door])
+    assert [(p.budget, p.wcd, p.changes) for p in sweep.points] == [(0, 4, ()), (1, 0, ("door",))]
 
 
 def test_targets_show_that_no_design_meets_a_users_rules():
