@@ -21,6 +21,7 @@ _GROUNDER = {
     "single-shot": "would prevent solving a program more than once",
 }
 _CONSTANTS = ("none", "removal", "sensor")  # the terms that the shipped encodings have by name
+_ABOVE_EVERY_COST = f",{2**62}" * 64  # a bound for each priority
 
 
 def control_with(
@@ -40,12 +41,17 @@ def make_sound(control: clingo.Control) -> None:
 
     With either, clasp can miss every answer set, spin or crash. Preprocessing is for all threads,
     so it is turned off. Lookahead is per thread, so that thread uses branch and bound instead.
+
+    It also needs a finite upper bound. Without one, clasp's arithmetic overflows if it reaches a
+    lower priority before its first answer set, and it then spins or misses every answer set.
     """
     configuration: Any = control.configuration
     for number in range(len(configuration.solver)):
         solver = configuration.solver[number]
         if not solver.opt_strategy.startswith("usc"):
             continue
+        if (mode := configuration.solve.opt_mode) in ("opt", "optN"):
+            configuration.solve.opt_mode = mode + _ABOVE_EVERY_COST
         if solver.lookahead != "no" or solver.heuristic.startswith("unit"):
             solver.opt_strategy = "bb"
         elif configuration.sat_prepro != "no":

@@ -3,11 +3,13 @@
 import re
 from pathlib import Path
 
+import clingo
 import pytest
 
 import grd_asp as grd
 from grd_asp.asp import options
 from grd_asp.asp.solver import Program
+from grd_asp.model.text import Text
 from grd_asp.runtime.context import Context
 from tests.support import ROOT, write
 
@@ -102,3 +104,16 @@ def test_every_constant_of_the_shipped_encodings_is_guarded():
     assert bare - {"not", "in_pairs", "own_objective", "prices_differ", "refuted"} <= set(
         options._CONSTANTS
     )
+
+
+def test_core_guided_search_misses_no_answer_when_assumptions_decide_the_first_priority():
+    rules = Text(
+        "two-priorities.lp",
+        "{ a; b; c }. :- not b, not c. #minimize { 1@2 : not a; 1@1,a : a; 1@1,b : b; 1@1,c : c }.",
+    )
+    context = Context()
+    context.encodings = {"design": rules}
+    program = Program(context, "design", "", ["--opt-strategy=usc"])
+    a = program.control.symbolic_atoms[clingo.Function("a")].literal
+    answer, complete = program.solve(assumptions=[-a])
+    assert (answer.cost, complete) == ((1, 1), True)
