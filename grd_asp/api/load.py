@@ -11,6 +11,7 @@ from grd_asp.api.source import Source
 from grd_asp.formats.text import Path, is_file
 from grd_asp.model.errors import InputError
 from grd_asp.model.floor import Cell
+from grd_asp.model.goal import Goal
 from grd_asp.model.problem import Problem
 from grd_asp.model.results.base import Result
 from grd_asp.model.text import Text
@@ -36,8 +37,8 @@ def load(
     """Read and ground a problem: a folder, an archive, a `.grid`, `.map` or `.lp` file, the name of
     a shipped instance, `domain` and `problem` files, or a `Problem` of `unified_planning`.
 
-    goals: a file of goals, or a list of them as text; on a map, cells (x, y); on a floor plan,
-        letters too; for `unified_planning`, its expressions too.
+    goals: a file of goals, or a list of them as text or as `Goal`; on a map, cells (x, y); on a
+        floor plan, letters too; for `unified_planning`, its expressions too.
     start: the agent's cell on a map.
     moves: 8 gives a floor plan or map diagonal moves. The default is 4, or what a floor plan says.
     select: the numbers or letters of the goals to keep.
@@ -60,8 +61,10 @@ def load(
         is_letter = isinstance(goals, str) and len(goals) == 1 and not os.path.isfile(goals)
         in_file = is_file(goals) and not is_letter
         goals_file, listed = (goals, ()) if in_file else (None, (str(goals),))
-    elif goals is not None and not (listed := tuple(goals)):
-        raise InputError("the list of goals is empty")
+    elif goals is not None:
+        listed = tuple(str(goal) if isinstance(goal, Goal) else goal for goal in goals)
+        if not listed:
+            raise InputError("the list of goals is empty")
     what = Source(
         source,
         files[0],

@@ -126,7 +126,7 @@ class Explainer:
             ("--max-removals", "removals", None, allowance.removals is not None),
             ("--max-sensors", "sensors", None, self._may_lack_sensors),
             ("--protect", "protected", frozenset(), allowance.protected),
-            ("--removable", "removable", None, allowance.removable),
+            ("--removable", "removable", None, allowance.removable is not None),
             (allowance.offer.option or "", "offer", Offer(), allowance.offer.option),
         ):
             lifts |= {option: {field: value}} if is_set else {}

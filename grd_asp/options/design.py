@@ -8,7 +8,7 @@ from typing import Any
 from grd_asp.formats.blocks import given_blocks, read_blocks
 from grd_asp.formats.changes import read_changes
 from grd_asp.formats.shipped import toml_text
-from grd_asp.formats.text import Path
+from grd_asp.formats.text import Path, several
 from grd_asp.model.allowance import Allowance
 from grd_asp.model.blocks import Block, Hierarchy
 from grd_asp.model.changes import Change
@@ -67,13 +67,14 @@ class DesignRequest:
             sensors = sensors if any(change.senses for change in offer.changes) else 0
         else:
             removals, sensors = removals if self.blocks is None else removals or 0, sensors or 0
+        patterns = several(self.removable or ())
         return Allowance(
             removals,
             sensors,
             problem.matching(self.protect, "--protect"),
             self._hierarchy(problem),
             offer,
-            problem.matching(self.removable or (), "--removable") or None,
+            problem.matching(patterns, "--removable") if patterns else None,
             _number(self.budget, "--budget"),
             None if self.target is None else stated(self.target, "--target", setting.scale),
             slack,
@@ -90,7 +91,7 @@ class DesignRequest:
                 "with --blocks, only the chosen blocks remove actions; set --max-removals to "
                 "allow other removals too"
             )
-        elif allowance.removals != 0 and allowance.removable:
+        elif allowance.removals != 0 and allowance.removable is not None:
             offered = (
                 c for action in allowance.removable for c in allowance.offer.removing(action)
             )

@@ -1,6 +1,6 @@
 """The options that describe the agent and the observer, checked and read into a `Setting`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import TYPE_CHECKING, TypeAlias, TypedDict
 
 from grd_asp.model.costs import Given, Scale
@@ -65,6 +65,10 @@ def setting_of(problem: Problem, options: ModelOptions) -> Setting:
 
 
 def _deviations(given: Deviation, poi: int | None, goals: int, scale: Scale) -> tuple[Margin, ...]:
+    if isinstance(given, Mapping | Set):
+        raise InputError(
+            "--deviation takes one value, or a list with one value for each goal in their order"
+        )
     listed = (
         list(given)
         if isinstance(given, Iterable) and not isinstance(given, str)

@@ -161,3 +161,11 @@ def test_facts_that_have_no_use_for_a_design_option_say_so(cli):
         "--slack 2 is not used: it has an effect only with --for design"
         in cli("facts", "airport", "--slack", 2).err
     )
+
+
+@pytest.mark.parametrize("method", ["auto", "asp", "pruned"])
+def test_a_removable_pattern_without_moves_lets_nothing_be_removed(tmp_path, method):
+    floor = write(tmp_path / "nook.grid", ".#A...B\n##.....\n....@..")
+    design = grd.reduce(floor, removable="wall at c0_0", explain=True, method=method)
+    assert (design.wcd, design.removed, design.obstacle.binding) == (2, (), ("--removable",))
+    assert "leaves nothing to remove" in design.warnings[0]

@@ -100,3 +100,15 @@ def test_save_takes_a_name_and_apply_says_that_it_does_not(tmp_path):
     assert grd.wcd(tmp_path / "out").wcd == 4
     with pytest.raises(grd.InputError, match="`apply` needs a Problem"):
         grd.reduce("airport").apply("airport")
+
+
+@pytest.mark.parametrize("deviation", [{0: 4, 1: 4}, {4, 2}], ids=["mapping", "set"])
+def test_deviations_that_are_in_no_order_of_the_goals_are_refused(deviation):
+    with pytest.raises(grd.InputError, match="one value for each goal in their order"):
+        grd.wcd("airport", deviation=deviation)
+
+
+@pytest.mark.parametrize("name", ["airport", "words"])
+def test_the_goals_of_a_problem_can_be_given_to_load(name):
+    goals = grd.load(name).goals[::-1]
+    assert grd.load(name, goals=goals).goals == goals
