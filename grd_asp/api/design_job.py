@@ -23,8 +23,8 @@ def job_for(context: Context, setting: Setting, allowance: Allowance, *, offerin
     )
     if "wcd" in context.encodings and "design" not in context.encodings:
         raise InputError(
-            "a design is chosen by the wcd of the design encoding, so the wcd encoding cannot be "
-            "replaced alone; replace the design encoding too"
+            "the wcd encoding cannot be replaced alone, because the design encoding computes the "
+            "wcd for itself; replace the design encoding too"
         )
     refuse_unread_options(context, allowance)
     warn_of_stray_terms(context, setting, allowance)

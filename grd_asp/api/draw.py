@@ -72,7 +72,7 @@ def draw(
     output: a file to write, ending in .svg, .png, .pdf or, for plan graphs, .dot.
     picture: of a problem, "floor" (the default for a floor plan), "graphs", "pairs" or
         "recognition". The last takes the options of `recognize`, with "cost" as the default method.
-    design: show the problem before and after it. So is a problem that has a design applied.
+    design: show the problem before and after it. A design that is already applied is shown so too.
     ax: matplotlib axes to paint on. Two show before and after a design, and one shows after.
 
     The other options are those of `wcd`. For those that are not given, the agent and the observer
@@ -126,7 +126,7 @@ def composed_of(
     """All that a picture shows. The limits are on this work, and not on the painting."""
     if picture != "recognition" or isinstance(subject, Result):
         for name in RecognitionOptions.__annotations__:
-            if options.get(name) is not None:
+            if (value := options.get(name)) is not None and value is not False:
                 raise InputError(f'`{name}` is only for a problem, with picture="recognition"')
     if isinstance(subject, Recognition):
         return composed_from(subject)

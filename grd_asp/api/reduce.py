@@ -70,7 +70,7 @@ def reduce(
     """The valid design with the least wcd and, among those, the least price.
 
     max_removals: of the changes that remove. No limit by default, or 0 with `blocks`.
-    max_sensors: of the changes that sense. 0 by default.
+    max_sensors: of the changes that sense. 0 by default, or no limit with `changes`.
     protect: patterns of actions that must not be removed.
     blocks: a block file, or `Block` objects.
     barriers: "one-way" (the default), or on a floor "two-way" or "cells".

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from grd_asp.api.run_options import RunOptions, context_of, sendable
 from grd_asp.api.source import Source, read_problem
@@ -18,9 +18,6 @@ from grd_asp.options.setting import ModelOptions, setting_of
 from grd_asp.runtime import supervisor
 from grd_asp.runtime.context import Context, Report
 from grd_asp.runtime.notebook import notebook_progress
-
-if TYPE_CHECKING:
-    pass
 
 R = TypeVar("R", bound=Result)
 T = TypeVar("T")

@@ -44,9 +44,9 @@ class RunOptions(LimitOptions, total=False):
     stats: bool
 
 
-def check_keywords(options: Mapping[str, Any], *known: type) -> None:
+def check_keywords(options: Mapping[str, Any], known: type) -> None:
     for name in options:
-        if not any(name in kind.__annotations__ for kind in known):
+        if name not in known.__annotations__:
             raise TypeError(f"unexpected keyword argument '{name}'")
 
 

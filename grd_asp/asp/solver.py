@@ -178,11 +178,6 @@ class Program:
         self._count()
         return Outcome(listener.last, result.exhausted and not result.interrupted)
 
-    @property
-    def conflicts(self) -> int:
-        """How many the last search had."""
-        return int(self.control.statistics["solving"]["solvers"]["conflicts"])
-
     def configure(self, **settings: str) -> None:
         for key, value in settings.items():
             setattr(self.control.configuration.solve, key, value)

@@ -136,7 +136,12 @@ class Run:
 
     def _refuse_other_options(self, theirs: Mapping[str, Any]) -> None:
         keys = sorted(k for k in {*theirs, *self.options} if theirs.get(k) != self.options.get(k))
-        if names := [key if key == "command" else f"--{key.replace('_', '-')}" for key in keys]:
+        if "command" in keys:
+            raise InputError(
+                f"{self.output}: its results were made by `batch {theirs.get('command')}`; "
+                "name another --output"
+            )
+        if names := [f"--{key.replace('_', '-')}" for key in keys]:
             raise InputError(
                 f"{self.output}: its results were made with other options ({', '.join(names)}); "
                 "name another --output"

@@ -60,9 +60,8 @@ def add_kinds(parser: argparse.ArgumentParser) -> None:
         add(
             "--output",
             metavar="FILE",
-            help="write the rows to this .jsonl or .csv file; if it exists, the batch "
-            "resumes where "
-            "it stopped (default: JSON Lines on standard output)",
+            help="write the rows to this .jsonl or .csv file; if it exists, the batch resumes "
+            "where it stopped (default: JSON Lines on standard output)",
         )
         add(
             "--summary",
@@ -89,8 +88,7 @@ def add_kinds(parser: argparse.ArgumentParser) -> None:
                 action="append",
                 default=[],
                 help="compare --encoding with this file for the encoding NAME (default: the "
-                "shipped "
-                "encoding); repeatable",
+                "shipped encoding); repeatable",
             )
             check.add_same_as(add)
             options.add_design(own)

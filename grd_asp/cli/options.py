@@ -59,8 +59,8 @@ def add_problem(parser: argparse.ArgumentParser, *, many: bool = False) -> None:
         type=int,
         choices=(4, 8),
         metavar="N",
-        help="the number of directions in which the agent moves on a floor plan or map: 4 "
-        "(default), or 8 to add diagonal moves of cost 1.41421",
+        help="the number of directions in which the agent moves on a floor plan or map: 4, or 8 "
+        "to add diagonal moves of cost 1.41421 (default: 4, or what the floor plan says)",
     )
     add(
         "--select",
@@ -194,8 +194,7 @@ def add_design(parser: argparse.ArgumentParser, *, sweeping: str | None = None) 
             metavar="N",
             type=values.margin,
             help="let the design raise each goal's optimal cost by up to N, or by a "
-            "percentage such "
-            "as 10%% (default: 0)",
+            "percentage such as 10%% (default: 0)",
         )
     add_objective(add)
     return group

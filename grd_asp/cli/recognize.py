@@ -111,11 +111,15 @@ def add_options(
     )
 
 
+def _request(args: argparse.Namespace) -> RecognitionRequest:
+    return RecognitionRequest(**{name: getattr(args, name) for name in KEYWORDS})
+
+
 def request_of(args: argparse.Namespace, what: str) -> RecognitionRequest:
     """The checked recognition options of `draw` or `batch`, which cannot read standard input."""
     if args.observations == "-":
         raise InputError(f"{what} needs the observations in a file, not on standard input")
-    request = RecognitionRequest(**{name: getattr(args, name) for name in KEYWORDS})
+    request = _request(args)
     model: Any = arguments.keywords(args, *options.MODEL)
     request.check(model, verify=vars(args).get("verify", False))
     return request
@@ -143,7 +147,7 @@ def _stream(
     context: Context,
 ) -> int:
     """Answer each line as it comes. A bad line is reported and skipped."""
-    request = RecognitionRequest(**{name: getattr(args, name) for name in KEYWORDS})
+    request = _request(args)
     _, follower = request.follower(arguments.source_of(args), keywords, context)
     follower.prepare()
     console.warn(args, follower.warnings)

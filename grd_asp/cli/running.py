@@ -19,7 +19,7 @@ R = TypeVar("R", bound=Result)
 def with_progress(
     args: argparse.Namespace, call: Callable[..., T], *given: Any, **options: Any
 ) -> T:
-    """The work always runs in another process, so that Ctrl-C takes effect at once."""
+    """A limit, even an infinite one, puts the work in another process, so Ctrl-C acts at once."""
     if options.get("time_limit") is None:
         options["time_limit"] = math.inf
     with console.progress(args) as progress:

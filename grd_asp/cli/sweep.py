@@ -83,8 +83,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
                 choices=("auto", "asp"),
                 default="auto",
                 help="how to search for each design: auto (default) chooses for you; asp "
-                "uses only the "
-                "ASP encodings",
+                "uses only the ASP encodings",
             )
             options.add_design(own, sweeping=name)
         options.add_model(own, but=kind.omitted)

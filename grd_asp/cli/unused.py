@@ -56,7 +56,7 @@ def warn_of_repeats(args: argparse.Namespace) -> None:
     given: dict[str, list[Any]] = dict(vars(args).get(_GIVEN, {}))
     for option in ("encoding", "against"):
         for name, file in vars(args).get(option, ()):
-            given.setdefault(f"--{option} {name.removesuffix('.lp')}=", []).append(file)
+            given.setdefault(f"--{option} {name.removesuffix('.lp')}=FILE", []).append(file)
     for flag, (*earlier, last) in given.items():
         if lost := dict.fromkeys(_as_text(value) for value in earlier if value != last):
             others = f"{' and '.join(lost)} {'is' if len(lost) == 1 else 'are'} not"

@@ -25,21 +25,24 @@ def best_design(
     """
     bounds = Bounds()
     offer(outcomes.no_design(job.before, job.allowance))
+    settled_by_graphs = False
     if job.may_change_nothing:
         bounds.offer(job.unchanged)
-    if bounds.best:
-        offer(measured(job, bounds.best, final=True))
+        if bounds.best:
+            offer(measured(job, bounds.best, final=True))
         # The graphs with slack take long to make, so a design without it is sought first.
-        if not (job.allowance.slack and job.shortcuts) and is_settled_by_graphs(job):
-            return _unchanged(job, every=every)
-    from grd_asp.design import search
-
-    if job.may_change_nothing:
         if job.allowance.slack and job.shortcuts:
-            search.start_without_slack(job, bounds, offer)
-        if not bounds.settled and is_settled_by_graphs(job):
-            return _unchanged(job, every=every) if bounds.best else search.infeasible(job)
-    return search.searched(job, bounds, offer, enough, every=every)
+            from grd_asp.design.search import start_without_slack
+
+            start_without_slack(job, bounds, offer)
+        settled_by_graphs = not bounds.settled and is_settled_by_graphs(job)
+    if settled_by_graphs and bounds.best:
+        return _unchanged(job, every=every)
+    from grd_asp.design.search import infeasible, searched
+
+    if settled_by_graphs:  # the unchanged problem misses the target, and nothing does better
+        return infeasible(job)
+    return searched(job, bounds, offer, enough, every=every)
 
 
 def _unchanged(job: Job, *, every: bool) -> Design:

@@ -13,6 +13,7 @@ from grd_asp.model.problem import Problem, goal_name
 from grd_asp.model.results.base import GoalCost, Witness
 from grd_asp.model.results.design import Obstacle
 from grd_asp.model.setting import Setting
+from grd_asp.model.walls import closed_like_walls
 from grd_asp.plans.per_goal import plan_graphs
 from grd_asp.runtime.context import Context
 
@@ -121,22 +122,15 @@ def _cells(floor: Floor, names: Iterable[str], where: str) -> list[Cell]:
 
 
 def _walls(problem: Problem, floor: Floor) -> set[Cell]:
-    names = [name for record in problem.designs for name in stored(record).walls]
+    designs = list(map(stored, problem.designs))
+    names = [name for design in designs for name in design.walls]
     for name, cell in zip(names, walls := _cells(floor, names, "walls"), strict=True):
         if not problem.taken_out.issuperset(move_name(n, cell) for n in floor.neighbours(cell)):
             raise malformed("walls", f"cells that 'removed' shuts, which '{name}' is not")
-    return set(walls) | _shut_by_named_changes(problem, floor)
-
-
-def _shut_by_named_changes(problem: Problem, floor: Floor) -> set[Cell]:
-    """A block or a listed change is known only by its moves. If they are a wall's, it is one."""
-    designs = map(stored, problem.designs)
-    if not any(design.blocks or captions.named_changes(design) for design in designs):
-        return set()
-    shut = {ends_of(action.name)[1] for action in problem.closed}
-    shut -= {floor.start, floor.observer, *(c for g in problem.goals for c in floor.cells_of(g))}
-    # One barrier across a dead end would close all its moves too.
-    return {c for c in shut if len(ms := floor.closed_by_wall(c)) > 2 and ms <= problem.taken_out}
+    # A block or a listed change is known only by its moves. If they are a wall's, it is drawn so.
+    if any(design.blocks or captions.named_changes(design) for design in designs):
+        return set(walls) | closed_like_walls(problem, floor)
+    return set(walls)
 
 
 def floor_scene(panels: Sequence[FloorPanel], notes: Sequence[str]) -> Scene:

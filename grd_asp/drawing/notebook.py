@@ -1,5 +1,6 @@
 """How results and floors show themselves in a notebook."""
 
+from collections.abc import Iterable
 from html import escape
 from importlib.util import find_spec
 
@@ -23,8 +24,7 @@ from grd_asp.runtime.context import Context
 
 
 def html_of_result(result: Result) -> str:
-    warnings = (f"warning: {as_keywords(warning)}" for warning in result.warnings)
-    return _html("\n".join([str(result), *warnings]), _scene_of(result))
+    return _html(str(result), result.warnings, _scene_of(result))
 
 
 def html_of_problem(problem: Problem) -> str | None:
@@ -32,12 +32,12 @@ def html_of_problem(problem: Problem) -> str | None:
     if not isinstance(problem.origin, Floor):
         return None
     panel = floor_panel("", setting_of(problem, {}), unsolved_goals(problem), {}, None)
-    warnings = (f"warning: {as_keywords(warning)}" for warning in problem.warnings)
-    return _html("\n".join([repr(problem), *warnings]), floor_scene([panel], ()))
+    return _html(repr(problem), problem.warnings, floor_scene([panel], ()))
 
 
-def _html(text: str, scene: Scene | None) -> str:
+def _html(summary: str, warnings: Iterable[str], scene: Scene | None) -> str:
     """Without matplotlib there is only the text."""
+    text = "\n".join([summary, *(f"warning: {as_keywords(warning)}" for warning in warnings)])
     svg = canvas.render(scene, "svg").decode() if scene and find_spec("matplotlib") else ""
     return f"<pre>{escape(text)}</pre>{svg[svg.find('<svg') :]}"
 

@@ -53,6 +53,11 @@ def problems_in(path: str) -> list[Bundle]:
     return unpacker.problems(path, *unpacker.open(path, read_bytes(path)), 1)
 
 
+def _is_spare_domain(bundle: Bundle, others: list[Bundle]) -> bool:
+    """Whether it is only a domain that lies above the folders of problems."""
+    return len(bundle.files) == 1 and any(b.name.startswith(f"{bundle.name}/") for b in others)
+
+
 class _Unpacker:
     """The limits are on an archive together with all the archives in it."""
 
@@ -76,7 +81,7 @@ class _Unpacker:
                 f"{path}: archives are nested deeper than the limit of {depth}; unpack the outer "
                 "one first"
             )
-        found = list(own)
+        found = [bundle for bundle in own if not _is_spare_domain(bundle, own)]
         for name, data in inner.items():
             if not (name.startswith(self._member) or self._member.startswith(name)):
                 continue

@@ -1,4 +1,4 @@
-"""The one way in which text is read and written."""
+"""Reading and writing text files."""
 
 import codecs
 import os

@@ -49,7 +49,10 @@ def solve_pair(
     path = _path(answer, overlap, wcd, trusted=assumptions.shipped_wcd)
     if path is None:
         said = setting.scale.text(wcd)
-        context.warn(f"{program.encoding.name} gives wcd {said}, but no longest path has that cost")
+        context.warn(
+            f"{program.encoding.name} gives wcd {said}, but the costliest non-distinctive path "
+            "has another cost, so there is no witness"
+        )
     return PairResult(wcd, None if path is None else overlap.witness(goals, path))
 
 

@@ -1,7 +1,7 @@
 """Decimal costs. The user's numbers are exact, and the solvers count in whole units.
 
 A `Setting` has its problem in units, and so has all that is computed from it. A result goes back
-to the user's numbers through `results.unscaled`, and a number in a message through `Scale.text`.
+to the user's numbers through `unscaled`, and a number in a message through `Scale.text`.
 """
 
 import math

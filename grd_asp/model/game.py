@@ -39,7 +39,7 @@ class Game:
     def weights(self, reachable: list[int]) -> dict[int, float]:
         """The probability of each goal that is possible at the start.
 
-        A copy's goes to its first.
+        The prior of a repeated goal goes to its first copy.
         """
         weights = dict.fromkeys(reachable, 1.0 if self.priors is None else 0.0)
         for first, prior in zip(self.subject.first_copies, self.priors or (), strict=False):

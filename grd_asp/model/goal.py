@@ -22,6 +22,7 @@ class Formula(NamedTuple):
     rules: tuple[Rule, ...] = ()  # of the atoms that stand for its longer parts
     open_form: "Goal | None" = None
     refusal: str | None = None  # why it has only its open form
+    where: str = ""  # its file and line, if it has free variables
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -130,10 +131,11 @@ def refuse_variables(goal: Goal, number: int) -> None:
     if goal._formula and goal._formula.refusal:
         raise InputError(goal._formula.refusal)
     if goal.has_variables:
+        where = f"{goal._formula.where}: " if goal._formula and goal._formula.where else ""
         raise InputError(
-            f"goal {number}, {goal}, has variables, which only recognition by --method consistency "
-            "supports. If the goal is to hold for some objects, write (exists (?x - type) ...) "
-            "around it"
+            f"{where}goal {number}, {goal}, has variables, which only recognition by --method "
+            "consistency supports. If the goal is to hold for some objects, write "
+            "(exists (?x - type) ...) around it"
         )
 
 

@@ -96,8 +96,8 @@ class Schema(NamedTuple):
 @dataclass(frozen=True)
 class Lifted:
     name: str
-    parents: dict[str, str]  # type: its supertype; `object` is the root and has no entry
-    objects: dict[str, str]  # object: its type
+    parents: dict[str, str]  # each type's supertype; `object` is the root and has no entry
+    objects: dict[str, str]  # each object's type
     predicates: dict[str, tuple[str, ...]]  # predicate: the types of its arguments
     schemas: tuple[Schema, ...]
     init: frozenset[str]

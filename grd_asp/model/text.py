@@ -1,6 +1,7 @@
 """Decoded text that knows where it came from."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from grd_asp.model.errors import InputError
@@ -22,14 +23,18 @@ class Text(NamedTuple):
     def lines(self) -> list["Text"]:
         """The lines that say something. A `;` that looks like a separator is an error."""
         if ");" in self.content:
-            for number, line in enumerate(self.content.split("\n"), self.first_line):
-                if _LISTED(line):
-                    raise self.error(
-                        number,
-                        "';' starts a comment, so what follows it would be lost; write ',' in its "
-                        "place, or put a space before it if a comment is meant",
-                    )
+            self.refuse_semicolons(_LISTED, "write ',' in its place")
         return self.uncommented()
+
+    def refuse_semicolons(self, separates: Callable[[str], object], remedy: str) -> None:
+        """`separates` says whether a line uses `;` as a separator."""
+        for number, line in enumerate(self.content.split("\n"), self.first_line):
+            if separates(line):
+                raise self.error(
+                    number,
+                    f"';' starts a comment, so what follows it would be lost; {remedy}, or put a "
+                    "space before the ';' if a comment is meant",
+                )
 
     def uncommented(self) -> list["Text"]:
         """The lines that say something, without their `;` comments."""

@@ -1,17 +1,24 @@
 """The cells of a floor that designs have made into walls."""
 
-from grd_asp.model.floor import Cell, Floor, beside, move_name
+from grd_asp.model.floor import Cell, Floor, beside, ends_of, move_name
 from grd_asp.model.problem import Problem
 
 
 def built_walls(problem: Problem, floor: Floor) -> set[Cell]:
     """A stored design may have been edited, so a cell counts only if no straight move enters or
-    leaves it.
+    leaves it."""
+    return _unoccupied(_shut_in(problem, floor), problem, floor)
 
-    The cell of the start, the observer or a goal stays a cell, however shut in it is.
-    """
-    taken = {floor.start, floor.observer, *(c for g in problem.goals for c in floor.cells_of(g))}
-    return {cell for cell in _shut_in(problem, floor) if cell not in taken}
+
+def closed_like_walls(problem: Problem, floor: Floor) -> set[Cell]:
+    """The cells that designs have closed just as a wall would, by whatever kind of change."""
+    entered = _unoccupied({ends_of(action.name)[1] for action in problem.closed}, problem, floor)
+    # One barrier across a dead end would close all its moves too.
+    return {
+        cell
+        for cell in entered
+        if len(moves := floor.closed_by_wall(cell)) > 2 and moves <= problem.taken_out
+    }
 
 
 def open_past_walls(problem: Problem) -> set[str]:
@@ -19,6 +26,12 @@ def open_past_walls(problem: Problem) -> set[str]:
     if not isinstance(floor := problem.origin, Floor) or floor.moves == 4:
         return set()
     return set().union(*map(floor.closed_by_wall, _shut_in(problem, floor))) - problem.taken_out
+
+
+def _unoccupied(cells: set[Cell], problem: Problem, floor: Floor) -> set[Cell]:
+    """The cell of the start, the observer or a goal stays a cell, however shut in it is."""
+    taken = {floor.start, floor.observer, *(c for g in problem.goals for c in floor.cells_of(g))}
+    return {cell for cell in cells if cell not in taken}
 
 
 def _shut_in(problem: Problem, floor: Floor) -> set[Cell]:

@@ -34,7 +34,7 @@ def check_arguments(
 ) -> tuple[str, ...]:
     """The arguments of a predicate, function or action, once each of its words is known."""
     if not group:
-        raise group.error(f"expected a {kind}, but found ()")
+        raise group.error(f"expected {'an' if kind == 'action' else 'a'} {kind}, but found ()")
     name, *args = group.words()
     if name not in arities:
         raise group.error(f"unknown {kind} '{name}' in {group}{suggestion(name, arities)}")

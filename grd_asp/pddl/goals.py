@@ -39,7 +39,8 @@ class GoalReader(NamedTuple):
         free = {name for part in parts for name in _free_variables(part)}
         inner = list(_inside_exists(parts, set(free)))
         if free:
-            return self._expanded(inner, where)
+            goal = self._expanded(inner, where)
+            return from_formula(goal, goal.text, (goal._formula or Formula())._replace(where=where))
         if inner == parts or any(_has(part, "=") for part in inner):  # '=' needs objects
             return self._expanded(parts, where)
         open_form = self._expanded(inner, where)

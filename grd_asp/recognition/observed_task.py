@@ -45,8 +45,7 @@ class ObservedTask:
         self._end = _counter("Seen", len(trace.seen)), _counter("Spare", 0)
         actions = [*self._unseen(), *self._seen(showing), *self._ignoring()]
         init = problem.init | {_counter("Seen", 0), _counter("Spare", trace.noise)}
-        quiet = context.quiet
-        self._planner = Planner(quiet, actions, init)
+        self._planner = Planner(context.quiet, actions, init)
 
     def _showing(self) -> dict[str, list[Action]]:
         setting, showing = self._setting, defaultdict(list)

@@ -14,7 +14,10 @@ from grd_asp.runtime.process import Forked, Process
 
 
 def start(job: Job) -> Process:
-    """Fork only where no other thread can hold a lock. On macOS, the system's own threads can."""
+    """Fork if no other thread can hold a lock, or if there is no interpreter to start.
+
+    On macOS, the system's own threads may always hold one.
+    """
     alone = threading.current_thread() is threading.main_thread() and threading.active_count() == 1
     if hasattr(os, "fork"):
         if (alone and sys.platform != "darwin") or not _has_interpreter():

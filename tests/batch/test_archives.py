@@ -5,7 +5,7 @@ import pytest
 import grd_asp as grd
 from grd_asp.formats.archives import problems_in
 from grd_asp.model import ceilings
-from tests.support import HOUSE, answer, archive, write
+from tests.support import DOMAIN, HOUSE, answer, archive, write
 
 ONE = archive("tar.bz2", HOUSE)
 APART = archive("tar.bz2", {**HOUSE, "hyps.dat": "(at café)\n(at side)"})
@@ -64,3 +64,9 @@ def test_the_limits_cover_the_inner_archives_too(tmp_path, monkeypatch):
     both = write(tmp_path / "set.zip", archive("zip", {"a.tgz": padded, "b.tgz": padded}))
     with pytest.raises(grd.InputError, match=r"set\.zip: .*too large"):
         problems_in(str(both))
+
+
+def test_a_domain_above_the_folders_of_problems_is_no_problem(tmp_path):
+    files = {f"{folder}/{name}": text for folder in "ab" for name, text in HOUSE.items()}
+    path = write(tmp_path / "set.zip", archive("zip", files | {"domain.pddl": DOMAIN}))
+    assert [bundle.name for bundle in problems_in(str(path))] == [f"{path}/a", f"{path}/b"]

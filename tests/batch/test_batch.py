@@ -78,7 +78,7 @@ def test_results_made_with_other_options_are_not_mixed_in(cli, collection, tmp_p
     cli(*command, "--hidden", hidden)
     before = (tmp_path / "out.jsonl").read_text()
     assert "(--deviation)" in cli(*command, "--hidden", hidden, "--deviation", 1).err
-    assert "command" in cli("batch", "reduce", *command[2:], "--hidden", hidden).err
+    assert "`batch wcd`" in cli("batch", "reduce", *command[2:], "--hidden", hidden).err
     ran = cli(*command, "--hidden", write(hidden, "(go hall lobby)"))
     assert (ran.code, (tmp_path / "out.jsonl").read_text()) == (2, before)
 

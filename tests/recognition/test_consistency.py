@@ -2,7 +2,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -79,7 +79,7 @@ def assert_sound(problem, random, gaps, beliefs):
                 )
 
 
-@settings(max_examples=150)
+@strategies.cases(1.2)
 @given(strategies.randoms, st.booleans(), st.sampled_from([None, "none"]))
 def test_a_goal_with_a_consistent_plan_is_never_dropped(random, gaps, beliefs):
     with tempfile.TemporaryDirectory() as path:
@@ -187,5 +187,5 @@ def test_a_task_too_large_to_ground_is_recognised(tmp_path):
 
 
 def test_other_jobs_refuse_goals_with_variables_by_name():
-    with pytest.raises(grd.InputError, match=r"goal 2, .* has variables"):
+    with pytest.raises(grd.InputError, match=r"hyps.dat:\d+: goal 2, .* has variables"):
         grd.wcd("unix")

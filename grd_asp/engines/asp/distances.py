@@ -80,8 +80,8 @@ class EncodedGoal:
         program.solve(on_answer=lambda answer: plans.append(Found(self._hints, answer).plan()))
         if not plans:
             raise AnswerError(
-                f"{program.encoding.name}: an answer set for goal {self._name} shows steps that "
-                "cost less than any bound/1 under which it has one. It must show every step as "
+                f"{program.encoding.name}: it gave a plan for goal {self._name}, but has no answer "
+                "set when bound/1 allows the cost of that plan. It must show every step as "
                 "occurs(Action, Step)"
             )
         return sorted(tuple(action.name for action in plan) for plan in plans)

@@ -69,14 +69,15 @@ class Transitions:
 
     def images(self, relations: list[Relation], *, backwards: bool) -> list[Image]:
         """For each part, a function from states to those that its steps lead to."""
-        var, images = self.diagrams.manager.var, []
+        var = self.diagrams.manager.var
+        images: list[Image] = []
         for steps, variables in relations:
             bits = [bit for number in sorted(variables) for bit in self.diagrams.bits[number]]
             if backwards:
                 swap = [pair for b in bits for pair in ((b, var(b + 1)), (b + 1, var(b)))]
                 steps = steps.substitute(BCDDFunction.make_substitution(swap))
             images.append(partial(self._image, steps, self.diagrams.all(map(var, bits))))
-        return list(images)
+        return images
 
     def _image(self, steps: BCDDFunction, old: BCDDFunction, states: States) -> States:
         return states.apply_exists(BooleanOperator.AND, steps, old).substitute(self._settle)

@@ -27,13 +27,7 @@ def cell_named(group: Group) -> Cell | None:
 def trace_lines(text: Text) -> list[Text]:
     """The lines of a trace on a floor, without a header. Cells separated by `;` are refused."""
     lines = text.lines()
-    for number, line in enumerate(text.content.split("\n"), text.first_line):
-        if _SEMICOLON_SEPARATED(line):
-            raise text.error(
-                number,
-                "';' starts a comment, so what follows it would be lost; write one cell on each "
-                "line, as in 3,4, or put a space before the ';' if a comment is meant",
-            )
+    text.refuse_semicolons(_SEMICOLON_SEPARATED, "write one cell on each line, as in 3,4")
     return [line for line in lines if not _HEADER(line.content)]
 
 

@@ -65,7 +65,6 @@ def design_of(
         moves=8 if floor and floor.moves == 8 else None,
         costs_after=None if allowance.slack is None else after,
         witness=witness,
-        _library=setting.library is not None,
         _makeup=makeup,
     )
     if hierarchy is None:
