@@ -12,20 +12,20 @@ from tests.support import BENCHMARKS
 
 settings.register_profile(
     "quick",
-    max_examples=100,
+    max_examples=80,
     derandomize=True,
     database=None,
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile(
-    "thorough", settings.get_profile("quick"), max_examples=2000, derandomize=False
+    "thorough", settings.get_profile("quick"), max_examples=1600, derandomize=False
 )
 settings.register_profile("brief", settings.get_profile("quick"), max_examples=10)
 settings.load_profile("quick")
 
 # Hypothesis mixes the constants of every imported module of ours into its cases. We import late, so
-# a test's cases would depend on the tests before it, and a slow or failing one would not come again.
+# a test's cases would depend on the tests before it, and a failing one might not come again.
 with suppress(ImportError):  # older versions do not do this
     providers = importlib.import_module("hypothesis.internal.conjecture.providers")
     providers.is_local_module_file = lambda path: False

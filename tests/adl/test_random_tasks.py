@@ -6,7 +6,7 @@ from fractions import Fraction
 from unittest.mock import patch
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -25,7 +25,7 @@ from tests.plans.forcing import ENGINES, only
 from tests.recognition.test_legal import random_walk
 
 POSITIVE, WHOLE, UNIT = (["1"], ["1", "2"], ["0.5", "1"]), (["1"], ["0", "1", "2"]), (["1"],)
-fewer = settings(max_examples=max(settings.default.max_examples // 4, 10))
+fewer = strategies.cases(0.25)
 
 
 @contextmanager

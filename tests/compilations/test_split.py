@@ -1,7 +1,7 @@
 import importlib.util
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -14,7 +14,7 @@ TIMED = ["timed-latest-split", "sync-latest-split"]
 
 
 @pytest.mark.planner
-@settings(max_examples=10)
+@strategies.cases(0.1)
 @given(strategies.problems(shared_names=False))
 def test_latest_split_agrees_with_the_reference(problem):
     assert (
@@ -25,7 +25,7 @@ def test_latest_split_agrees_with_the_reference(problem):
 
 @pytest.mark.planner
 @pytest.mark.parametrize("method", TIMED)
-@settings(max_examples=10)
+@strategies.cases(0.1)
 @given(strategies.problems(st.just(strategies.UNIT)), st.data())
 def test_the_timed_forms_agree_with_the_reference(method, problem, data):
     result = grd.wcd(

@@ -1,7 +1,7 @@
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -78,7 +78,7 @@ def test_local_search_returns_only_valid_trees(problem, seed, data):
     assert design == grd.reduce(problem, blocks=blocks, method="local", seed=seed, **model)
 
 
-@settings(max_examples=50)
+@strategies.cases(0.5)
 @given(strategies.problems(), st.data())
 def test_loose_changes_are_counted_after_the_cost_of_the_blocks(problem, data):
     model, blocks = (

@@ -3,7 +3,7 @@
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -12,7 +12,7 @@ from grd_asp.model.text import Text
 from tests import octile, strategies
 from tests.octile import ONE, in_units
 
-FEWER = settings(max_examples=settings().max_examples // 8)
+FEWER = strategies.cases(0.12)
 
 
 @FEWER

@@ -4,7 +4,7 @@ import json
 
 import clingo
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -22,7 +22,7 @@ from tests.support import BARRIER, BENCHMARKS, ROOT, edited, write
 
 OTHERS = ("mean-wcd", "plan-wcd", "privacy", "plan-privacy")
 each_objective = pytest.mark.parametrize("objective", OTHERS)
-FEWER = settings(max_examples=settings().max_examples // 4)
+FEWER = strategies.cases(0.25)
 
 
 @st.composite

@@ -1,7 +1,7 @@
 from unittest.mock import patch
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -83,7 +83,7 @@ def test_any_valid_design_keeps_the_costs_and_never_raises_the_wcd(problem, data
             grd.wcd(design.apply(problem), **model)
 
 
-@settings(max_examples=60)
+@strategies.cases(0.6)
 @given(strategies.anything(), st.sampled_from(["flows", "asp", "rules", "encoding"]), st.data())
 def test_each_point_of_the_sweep_is_the_best_for_its_budget(problem, way, data):
     assume(way != "asp" or all(action.cost for action in problem.actions))

@@ -3,7 +3,7 @@
 from itertools import islice, product
 
 import numpy as np
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -86,7 +86,7 @@ def test_a_layout_that_needs_a_protected_barrier_gives_no_design():
     assert designs - {(2, Changes())} == {(1, removals("(go a m)"))}
 
 
-@settings(max_examples=60)
+@strategies.cases(0.6)
 @given(strategies.floors(4), st.data())
 def test_an_expansion_move_is_the_best_of_all_sets_of_nodes(problem, data):
     job = job_of(problem)
@@ -103,7 +103,7 @@ def test_an_expansion_move_is_the_best_of_all_sets_of_nodes(problem, data):
     assert cuts.expanded(layout, [label], range(joint.size)).price == min(prices)
 
 
-@settings(max_examples=40)
+@strategies.cases(0.4)
 @given(strategies.floors(4), st.sampled_from([None, 1, 2]))
 def test_on_a_small_floor_the_layouts_alone_reach_the_optimum(problem, most):
     job = job_of(problem, max_removals=most)
@@ -113,7 +113,7 @@ def test_on_a_small_floor_the_layouts_alone_reach_the_optimum(problem, most):
     assert not best.price or (best.wcd, 0, best.price) in costs
 
 
-@settings(max_examples=250)
+@strategies.cases(2.5)
 @given(jobs(blocks=0), strategies.randoms)
 def test_a_pruned_design_is_no_worse_and_needs_every_change(given, random):
     problem, options = given

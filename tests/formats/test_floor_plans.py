@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import grd_asp as grd
 from grd_asp.model.text import Text
@@ -29,7 +29,7 @@ def saved(problem, tmp_path):
     return path.read_text()
 
 
-@settings(max_examples=max(settings.default.max_examples // 3, 10))
+@strategies.cases(0.33)
 @given(floors(4).flatmap(lambda p: strategies.observers(p).map(lambda o: (p, o))))
 def test_a_design_reads_back_with_the_wcd_that_was_reported(case):
     problem, observer = case

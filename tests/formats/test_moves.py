@@ -3,12 +3,13 @@
 import json
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
 from grd_asp.model.text import Text
 from tests import octile
+from tests.strategies import cases
 from tests.support import answer, write
 
 YARD = "type octile\nheight 3\nwidth 3\n{}map\n...\n.{}.\n...\n"
@@ -21,7 +22,7 @@ def yard(header="", middle=".", **options):
     return grd.load(text, start=(1, 2), goals=[(0, 0), (2, 0)], **options)
 
 
-@settings(max_examples=settings().max_examples // 5)
+@cases(0.2)
 @given(octile.plans(5, 4), st.sampled_from(["one-way", "two-way", "cells"]))
 def test_what_is_written_is_the_redesigned_problem(tmp_path_factory, plan, kind):
     problem, home = plan.problem(), tmp_path_factory.mktemp("written")

@@ -6,7 +6,7 @@ import unicodedata
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -216,7 +216,7 @@ READERS = {
 
 
 @pytest.mark.parametrize("name", READERS)
-@settings(max_examples=settings.default.max_examples // 2)
+@strategies.cases(0.5)
 @given(st.data())
 def test_a_damaged_file_gives_a_result_or_a_grd_error(name, data):
     content, read = READERS[name]

@@ -3,7 +3,7 @@ import os
 import tempfile
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import grd_asp as grd
 from grd_asp.compilations.downward import optimal_plan
@@ -15,7 +15,7 @@ from tests.support import DOMAIN, HYPS, TEMPLATE, answer, folder, write
 ODD = "o\"dd\\n'%{0}*&<b>é"
 
 
-@settings(max_examples=40)
+@strategies.cases(0.4)
 @given(strategies.problems())
 def test_a_saved_problem_reads_back_with_the_same_answers(problem):
     with tempfile.TemporaryDirectory() as path:

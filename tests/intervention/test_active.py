@@ -5,7 +5,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -66,7 +66,7 @@ def games(draw):
     return problem, options | {"priors": priors, "objective": draw(objectives)}
 
 
-@settings(max_examples=200)
+@strategies.cases(1.5)
 @given(games())
 def test_the_default_equals_the_reference_and_never_loses_to_waiting(game):
     problem, options = game

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -23,7 +23,7 @@ COSTS = {
     "value_before", "value_bound", "target", "slack", "deviation",
 }  # fmt: skip
 DIVISORS = st.sampled_from([10, 100, 100_000])
-few = settings(max_examples=settings.default.max_examples // 4)
+few = strategies.cases(0.25)
 
 
 def divided(data, by, keys=COSTS, is_cost=False):
@@ -69,7 +69,7 @@ def test_dividing_the_costs_divides_the_wcd(problem, by, data):
     check_the_law(grd.wcd, problem, by, method=method, pairs=True, verify=True, **model)
 
 
-@settings(max_examples=settings.default.max_examples // 2)
+@strategies.cases(0.5)
 @given(strategies.problems(strategies.POSITIVE_COSTS, False), DIVISORS, st.data())
 def test_dividing_the_costs_divides_those_of_a_design(problem, by, data):
     random = data.draw(strategies.randoms)

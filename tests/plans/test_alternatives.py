@@ -4,7 +4,7 @@ import tempfile
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -22,7 +22,7 @@ from tests.support import ROOT, answer, folder, write
 
 RELEASED = ROOT / "tests/compatibility/releases/1.0.0/encodings"
 EXITS = "A.#.B\n.....\nA.@.B\n"
-fewer = settings(max_examples=max(settings.default.max_examples // 4, 10))
+fewer = strategies.cases(0.25)
 
 
 @st.composite

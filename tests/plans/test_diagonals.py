@@ -3,7 +3,7 @@
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -14,7 +14,7 @@ from tests.octile import ONE, in_units
 from tests.plans.test_engines import assert_same_plans
 from tests.support import answer, hall
 
-FEWER = settings(max_examples=settings().max_examples // 4)
+FEWER = strategies.cases(0.25)
 
 
 def test_the_airport_by_hand():

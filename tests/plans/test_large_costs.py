@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -51,7 +51,7 @@ def test_a_plan_may_cost_the_very_limit(method):
     assert (design.status, design.wcd, len(design.removed)) == ("optimal", 0, 1)
 
 
-@settings(max_examples=40)
+@strategies.cases(0.4)
 @given(strategies.problems(strategies.POSITIVE_COSTS), st.data())
 def test_the_encoding_agrees_with_the_search_at_any_scale(problem, data):
     costs = st.sampled_from([G // 3, G // 2, G, MOST])

@@ -1,7 +1,7 @@
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -81,7 +81,7 @@ def test_stubborn_sets_lose_no_order_of_the_observations(random, deviation, gaps
         assert_as_the_reference(problem, seen, random.choice([-1, -1, 3]), gaps=gaps, **model)
 
 
-@settings(max_examples=max(settings.default.max_examples // 4, 10))
+@strategies.cases(0.25)
 @given(tasks(), st.integers(0, 2), strategies.randoms)
 def test_stubborn_sets_hold_for_adl_tasks(task, deviation, random):
     problem = task.load()

@@ -4,7 +4,7 @@ import math
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -14,7 +14,7 @@ from tests.adl.tasks import tasks
 from tests.plans.forcing import ENGINES, only
 from tests.recognition.traces import observed
 
-fewer = settings(max_examples=max(settings.default.max_examples // 2, 10))
+fewer = strategies.cases(0.5)
 noises = st.sampled_from([0, 0, 1, 2, "30%"])
 
 
@@ -44,7 +44,7 @@ def test_each_engine_finds_the_costs_of_the_reference(engine, problem, gaps, noi
         assert_verified(problem, gaps, noise, data)
 
 
-@settings(max_examples=max(settings.default.max_examples // 4, 10))
+@strategies.cases(0.25)
 @pytest.mark.parametrize("engine", ["search", "guided diagrams"])
 @given(tasks(), st.booleans(), noises, st.data())
 def test_conditional_effects_and_derived_atoms(engine, task, gaps, noise, data):

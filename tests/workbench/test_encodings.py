@@ -4,7 +4,7 @@ from pathlib import Path
 
 import clingo
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grd_asp as grd
@@ -196,7 +196,7 @@ def test_encodings_are_copied_out_but_never_over_edits(cli, tmp_path):
     assert (tmp_path / "mine" / "wcd.lp").read_text() == "% edited"
 
 
-@settings(max_examples=settings.default.max_examples // 2)
+@strategies.cases(0.5)
 @given(strategies.problems(st.just(strategies.UNIT)), st.sampled_from([None, 1]))
 def test_saturation_agrees_with_the_reference(problem, most):
     design = grd.reduce(problem, encodings={"design": "saturation"}, max_removals=most, verify=True)
