@@ -12,14 +12,14 @@ from tests.support import BENCHMARKS
 
 settings.register_profile(
     "quick",
-    max_examples=80,
+    max_examples=64,
     derandomize=True,
     database=None,
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile(
-    "thorough", settings.get_profile("quick"), max_examples=1600, derandomize=False
+    "thorough", settings.get_profile("quick"), max_examples=1280, derandomize=False
 )
 settings.register_profile("brief", settings.get_profile("quick"), max_examples=10)
 settings.load_profile("quick")

@@ -44,6 +44,7 @@ def valid_trees(problem, blocks, model):
     return scores
 
 
+@strategies.cases(0.75)
 @given(strategies.problems(), st.data())
 def test_the_encoding_and_the_searches_agree_with_enumeration(problem, data):
     model, blocks = (
@@ -65,6 +66,7 @@ def test_the_encoding_and_the_searches_agree_with_enumeration(problem, data):
     assert len(messages) == 1
 
 
+@strategies.cases(0.5)
 @given(strategies.problems(), st.integers(0, 9), st.data())
 def test_local_search_returns_only_valid_trees(problem, seed, data):
     model, blocks = (

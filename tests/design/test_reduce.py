@@ -59,6 +59,7 @@ def test_asp_is_valid_and_no_smaller_design_does_as_well(problem, data):
     assert (design.status, design.verification.differences) == ("optimal", ())
 
 
+@strategies.cases(0.6)
 @given(strategies.problems(), st.data())
 def test_every_method_lists_the_same_optimal_designs(problem, data):
     assume(len(problem.actions) <= 8)

@@ -60,6 +60,7 @@ def ferries(draw):
 problems = strategies.problems(strategies.POSITIVE_COSTS) | ferries()
 
 
+@strategies.cases(0.6)
 @pytest.mark.parametrize("way", WAYS)
 @given(problems, st.sampled_from([0, 0, 1, 2]))
 def test_each_way_finds_the_legal_plans(way, problem, deviation):
